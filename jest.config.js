@@ -1,0 +1,13 @@
+module.exports = {
+  roots: ["<rootDir>/test"],
+  transform: { "[.]ts$": ["@swc/jest", { jsc: { target: "es2022", parser: { syntax: "typescript" } } }] },
+  moduleNameMapper: {
+    "^cdktf-access-transparency$": "<rootDir>/lib/index.ts",
+    "^cdktf-access-transparency/(.*)$": "<rootDir>/lib/$1/index.ts",
+  },
+  globalSetup: "<rootDir>/test/support/global-setup.ts",
+  globalTeardown: "<rootDir>/test/support/global-teardown.ts",
+  setupFiles: ["<rootDir>/test/support/seed.ts"],
+  testTimeout: 120_000,
+  maxWorkers: 2,
+};

@@ -1,0 +1,50 @@
+/** A set of known strings that Google may extend. */
+export type Open<Known extends string> = Known | (string & {});
+
+/** Each documented reason code with its meaning. */
+export const REASONS = {
+  CUSTOMER_INITIATED_SUPPORT: "someone in your organization opened a support case",
+  GOOGLE_INITIATED_SERVICE: "Google is debugging or repairing its service, or an account manager is at work",
+  THIRD_PARTY_DATA_REQUEST: "Google is answering a legal request or legal process",
+  GOOGLE_INITIATED_REVIEW: "Google is running a security, fraud, abuse or compliance review",
+  GOOGLE_RESPONSE_TO_PRODUCTION_ALERT: "Google is handling an outage or a threat to reliability",
+  CLOUD_INITIATED_ACCESS: "the operator of a Google Cloud Dedicated region started the access",
+  REASON_UNSPECIFIED: "no reason was recorded",
+} as const;
+
+export type KnownReason = keyof typeof REASONS;
+/** A reason code. */
+export type Reason = Open<KnownReason>;
+export const REASON_CODES = Object.keys(REASONS) as KnownReason[];
+
+/** The kinds of permission that an access can use. */
+export const PERMISSIONS = ["ADMIN_READ", "ADMIN_WRITE", "DATA_READ", "DATA_WRITE"] as const;
+/** A kind of permission. */
+export type Permission = Open<(typeof PERMISSIONS)[number]>;
+
+export const READ_ONLY_INTERNAL_METHODS = [
+  "GoogleInternal.Read",
+  "GoogleInternal.List",
+  "GoogleInternal.Get",
+  "GoogleInternal.Query",
+] as const;
+export const READ_ONLY_API_METHODS = ["List", "Get", "BatchGet", "Search"] as const;
+
+/** The documented methods. API methods can also appear behind their service's prefix. */
+export const METHODS = [
+  ...READ_ONLY_INTERNAL_METHODS,
+  "GoogleInternal.Write",
+  "GoogleInternal.Create",
+  "GoogleInternal.Update",
+  "GoogleInternal.Delete",
+  "GoogleInternal.SSH",
+  ...READ_ONLY_API_METHODS,
+  "Create",
+  "Update",
+  "Delete",
+  "Cancel",
+  "Move",
+  "Undelete",
+] as const;
+/** A method name. */
+export type Method = Open<(typeof METHODS)[number]>;
