@@ -1,0 +1,28 @@
+// A folder's entries, pushed to a SIEM with dead letters, and kept in BigQuery for queries.
+import { App } from "cdktf";
+import { AccessTransparencyMonitoring } from "cdktf-access-transparency";
+
+const app = new App();
+new AccessTransparencyMonitoring(app, "siem-export", {
+  project: "acme-security",
+  watch: { folders: ["folders/456789012345"] },
+  channels: { security: { email: "security@example.com" } },
+  sinks: {
+    siem: {
+      pubsub: {
+        push: {
+          endpoint: "https://siem.example.com/ingest",
+          serviceAccount: "siem-push@acme-security.iam.gserviceaccount.com",
+        },
+        deadLetter: true,
+        subscribers: ["group:siem-operators@example.com"],
+      },
+    },
+    warehouse: { bigquery: { location: "EU" } },
+    legalHold: {
+      logBucket: { location: "eu", retentionDays: 3650 },
+      when: { reason: ["THIRD_PARTY_DATA_REQUEST"] },
+    },
+  },
+});
+app.synth();

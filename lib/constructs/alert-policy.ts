@@ -1,0 +1,102 @@
+import {
+  MonitoringAlertPolicy,
+  type MonitoringAlertPolicyConfig,
+} from "@cdktf/provider-google/lib/monitoring-alert-policy";
+import { MANAGED_LABEL } from "../log/monitoring";
+import type { Notification } from "../policy/notification";
+import type { Routing, Rule } from "../policy/rule";
+import { shortHash } from "../util/hash";
+import type { Counter } from "./counter";
+import { displayName } from "./names";
+import type { NotificationChannel } from "./notification-channel";
+import type { Resources } from "./resources";
+import { stableText } from "./terraform-text";
+
+export interface PolicyOptions extends Required<Routing> {
+  readonly project: string;
+  readonly name: string;
+  readonly key: string;
+  readonly channels: Readonly<Record<string, NotificationChannel>>;
+  readonly notification: Notification;
+}
+
+// An open incident swallows later matches, and a sparse counter can leave one open for the default week.
+const AUTO_CLOSE = "1800s";
+const LEAST_RATE_LIMIT = "300s";
+
+function shared({
+  project,
+  name,
+  key,
+  severity,
+  notify,
+  channels,
+  notification,
+}: PolicyOptions): Omit<MonitoringAlertPolicyConfig, "conditions"> {
+  const { subject, content, entriesUrl, runbook } = notification;
+  return {
+    project,
+    displayName: displayName(key, name),
+    combiner: "OR",
+    severity,
+    notificationChannels: notify.flatMap((channel) => channels[channel]?.channelName ?? []),
+    documentation: {
+      mimeType: "text/markdown",
+      subject,
+      content,
+      links: [
+        { displayName: "Matching log entries", url: entriesUrl },
+        ...(runbook ? [{ displayName: "Runbook", url: runbook }] : []),
+      ],
+    },
+    userLabels: { [MANAGED_LABEL.key]: MANAGED_LABEL.value },
+  };
+}
+
+/** A policy for "more than N in a window". Only sums count entries: ALIGN_COUNT counts points, REDUCE_COUNT series. */
+export function addThresholdPolicy(
+  resources: Resources,
+  options: PolicyOptions,
+  counter: Counter,
+  { moreThan, windowSeconds, per }: Pick<Rule, "moreThan" | "windowSeconds" | "per">,
+): MonitoringAlertPolicy {
+  const config = shared(options);
+  const aggregation = {
+    alignmentPeriod: `${windowSeconds}s`,
+    perSeriesAligner: "ALIGN_SUM",
+    crossSeriesReducer: "REDUCE_SUM",
+    groupByFields: per.length > 0 ? per.map((label) => `metric.label.${label}`) : undefined,
+  };
+  return resources.add(MonitoringAlertPolicy, "threshold", {
+    ...config,
+    conditions: [
+      {
+        displayName: options.key,
+        conditionThreshold: {
+          filter: counter.seriesFilter,
+          aggregations: [aggregation],
+          comparison: "COMPARISON_GT",
+          thresholdValue: moreThan,
+          duration: "0s",
+        },
+      },
+    ],
+    alertStrategy: { autoClose: AUTO_CLOSE },
+    // A policy can ignore a change to its metric's filter until it is edited itself.
+    userLabels: { ...config.userLabels, filter: shortHash(stableText(resources.scope, counter.logFilter)) },
+    dependsOn: counter.ready,
+  });
+}
+
+export function addLogMatchPolicy(
+  resources: Resources,
+  options: PolicyOptions,
+  filter: string,
+  labelExtractors: Readonly<Record<string, string>>,
+): MonitoringAlertPolicy {
+  return resources.add(MonitoringAlertPolicy, "log-match", {
+    ...shared(options),
+    conditions: [{ displayName: options.key, conditionMatchedLog: { filter, labelExtractors } }],
+    alertStrategy: { autoClose: AUTO_CLOSE, notificationRateLimit: { period: LEAST_RATE_LIMIT } },
+  });
+}

@@ -1,0 +1,86 @@
+import { LoggingMetric } from "@cdktf/provider-google/lib/logging-metric";
+import { TerraformResource, type ITerraformDependable, type TerraformMetaArguments } from "cdktf";
+import type { Construct } from "constructs";
+import { INGESTION_DELAY_SECONDS, metricResourceType, USER_METRIC_PREFIX } from "../log/monitoring";
+import { shortHash } from "../util/hash";
+import type { AccessLogBucket } from "./access-log-bucket";
+import { claimName } from "./names";
+import { Resources } from "./resources";
+import { stableText } from "./terraform-text";
+
+/** A log-based counter, as alerts and charts use it. */
+export interface Counter {
+  readonly metric: LoggingMetric;
+  /** The Logging filter of the entries that it counts. */
+  readonly logFilter: string;
+  /** The Monitoring filter that selects its time series. */
+  readonly seriesFilter: string;
+  /** What a user of the metric has to wait for. */
+  readonly ready: ITerraformDependable[];
+}
+
+export interface CounterOptions {
+  readonly project: string;
+  readonly name: string;
+  readonly description: string;
+  readonly logFilter: string;
+  readonly labels?: Readonly<Record<string, string>>;
+  readonly bucket?: AccessLogBucket;
+  /** In seconds. */
+  readonly metricWait?: number;
+}
+
+export function addCounter(resources: Resources, options: CounterOptions): Counter {
+  const { scope } = resources;
+  const { project, bucket, logFilter, labels, metricWait = INGESTION_DELAY_SECONDS } = options;
+  const name = bucket
+    ? `${options.name}-in-${shortHash(stableText(scope, bucket.bucketName))}`
+    : options.name;
+  claimName(scope, `the metric ${name} of ${project}`);
+
+  // The provider renames a metric by leaving the old one behind, so a new name has to be a new address.
+  const metric = resources.add(LoggingMetric, `counter-${shortHash(name)}`, {
+    project,
+    name,
+    description: options.description,
+    filter: logFilter,
+    bucketName: bucket?.bucketName,
+    metricDescriptor: {
+      metricKind: "DELTA",
+      valueType: "INT64",
+      unit: "1",
+      labels: labels && Object.keys(labels).map((key) => ({ key, valueType: "STRING" })),
+    },
+    labelExtractors: labels,
+    // Google refuses to delete a metric that a policy uses. This makes Terraform update the policy first.
+    lifecycle: { createBeforeDestroy: true },
+    dependsOn: bucket?.ready,
+  });
+  const ready =
+    metricWait === 0
+      ? metric
+      : new Resources(scope, {}).add(Wait, "wait", { seconds: metricWait, trigger: metric.id });
+  const resourceType = metricResourceType(bucket ? "bucket" : "project");
+  return {
+    metric,
+    logFilter,
+    seriesFilter: `metric.type="${USER_METRIC_PREFIX}${metric.name}" AND resource.type="${resourceType}"`,
+    ready: [ready],
+  };
+}
+
+/**
+ * A `time_sleep` without bindings. Terraform infers hashicorp/time from the type, so it neither
+ * needs a TimeProvider in the stack nor clashes with one.
+ */
+class Wait extends TerraformResource {
+  constructor(
+    scope: Construct,
+    id: string,
+    config: TerraformMetaArguments & { seconds: number; trigger: string },
+  ) {
+    super(scope, id, { terraformResourceType: "time_sleep" });
+    this.addOverride("create_duration", `${config.seconds}s`);
+    this.addOverride("triggers", { metric: config.trigger });
+  }
+}

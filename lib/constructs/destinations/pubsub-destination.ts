@@ -1,0 +1,159 @@
+import {
+  DataGoogleProject,
+  type DataGoogleProjectConfig,
+} from "@cdktf/provider-google/lib/data-google-project";
+import {
+  PubsubSubscription,
+  type PubsubSubscriptionConfig,
+} from "@cdktf/provider-google/lib/pubsub-subscription";
+import { PubsubSubscriptionIamMember } from "@cdktf/provider-google/lib/pubsub-subscription-iam-member";
+import { PubsubTopic } from "@cdktf/provider-google/lib/pubsub-topic";
+import { PubsubTopicIamMember } from "@cdktf/provider-google/lib/pubsub-topic-iam-member";
+import { ServiceAccountIamMember } from "@cdktf/provider-google/lib/service-account-iam-member";
+import type { ITerraformDependable } from "cdktf";
+import { WRITER_ROLES } from "../../log/monitoring";
+import type { PubsubOptions } from "../../policy/pubsub";
+import { unique } from "../../util/collections";
+import { DAY } from "../../util/time";
+import { claimGrant, claimName, safeId } from "../names";
+import type { Resources } from "../resources";
+import { splitName, type Destination, type Writer } from "./destination";
+import { addFunction, type SinkFunction } from "./sink-function";
+
+export class PubsubDestination implements Destination {
+  readonly kind = "pubsub";
+  readonly uri: string;
+  readonly project: string;
+  readonly ready: ITerraformDependable[] = [];
+  readonly names: { topic: string } & Record<string, string>;
+  readonly topic?: PubsubTopic;
+  readonly subscription?: PubsubSubscription;
+  readonly function?: SinkFunction;
+  private agent?: string;
+
+  constructor(
+    private readonly resources: Resources,
+    private readonly home: string,
+    name: string,
+    private readonly options: PubsubOptions,
+  ) {
+    const { existing, retentionDays, subscribers, push, deadLetter } = options;
+    const topic = existing ?? `projects/${home}/topics/${name}`;
+    this.topic = existing === undefined ? this.addTopic("topic", name) : undefined;
+    this.uri = `pubsub.googleapis.com/${topic}`;
+    this.project = splitName(topic).project;
+    this.names = { topic };
+
+    if ((!existing && !options.function) || retentionDays || subscribers || push || deadLetter) {
+      this.subscription = this.addSubscription("subscription", name, topic, {
+        pushConfig: push && {
+          pushEndpoint: push.endpoint,
+          oidcToken: { serviceAccountEmail: push.serviceAccount, audience: push.audience },
+        },
+        retryPolicy: push || deadLetter ? { minimumBackoff: "10s", maximumBackoff: "600s" } : undefined,
+        deadLetterPolicy: deadLetter
+          ? this.addDeadLetters(`${name}.dead-letters`, deadLetter === true ? {} : deadLetter)
+          : undefined,
+        dependsOn: [
+          ...(this.topic ? [this.topic] : []),
+          ...(push ? [this.allowPush(push.serviceAccount)] : []),
+        ],
+      });
+      if (deadLetter) this.allowPull("subscription_forwarder", this.subscription, this.serviceAgent());
+    }
+    if (options.function) {
+      this.function = addFunction(resources, {
+        ...options.function,
+        project: home,
+        name,
+        topic,
+        dependsOn: this.topic && [this.topic],
+      });
+      this.names.function = this.function.function.name;
+      this.ready.push(this.function.invokerGrant);
+    }
+  }
+
+  grant(resources: Resources, { member }: Writer): PubsubTopicIamMember {
+    const { project, id } = splitName(this.names.topic);
+    return resources.add(PubsubTopicIamMember, "publisher", {
+      project,
+      topic: id,
+      role: WRITER_ROLES.pubsub,
+      member,
+    });
+  }
+
+  private addTopic(id: string, name: string): PubsubTopic {
+    claimName(this.resources.scope, `the topic ${name} of ${this.home}`);
+    const topic = this.resources.add(PubsubTopic, id, { project: this.home, name });
+    this.ready.push(topic);
+    return topic;
+  }
+
+  private addSubscription(
+    id: string,
+    name: string,
+    topic: string,
+    config: Partial<PubsubSubscriptionConfig>,
+  ): PubsubSubscription {
+    const subscription = this.resources.add(PubsubSubscription, id, {
+      ...config,
+      project: this.home,
+      name,
+      topic,
+      messageRetentionDuration: `${(this.options.retentionDays ?? 7) * DAY}s`,
+      // Accesses are rare, and by default a subscription is deleted after 31 quiet days.
+      expirationPolicy: { ttl: "" },
+    });
+    for (const member of unique(this.options.subscribers ?? []))
+      this.allowPull(`${id}_${safeId(this.resources.scope, member)}`, subscription, member);
+    this.names[id] = `projects/${this.home}/subscriptions/${name}`;
+    this.ready.push(subscription);
+    return subscription;
+  }
+
+  /** A topic drops what no subscription takes, so the dead letters get one too. */
+  private addDeadLetters(
+    name: string,
+    { maxAttempts = 10 }: { maxAttempts?: number },
+  ): PubsubSubscriptionConfig["deadLetterPolicy"] {
+    const topic = this.addTopic("dead_letter_topic", name);
+    this.addSubscription("dead_letters", name, topic.id, {});
+    this.resources.add(PubsubTopicIamMember, "dead_letter_publisher", {
+      project: this.home,
+      topic: topic.name,
+      role: WRITER_ROLES.pubsub,
+      member: this.serviceAgent(),
+    });
+    return { deadLetterTopic: topic.id, maxDeliveryAttempts: maxAttempts };
+  }
+
+  private allowPull(id: string, subscription: PubsubSubscription, member: string): void {
+    this.resources.add(PubsubSubscriptionIamMember, id, {
+      project: this.home,
+      subscription: subscription.name,
+      role: "roles/pubsub.subscriber",
+      member,
+    });
+  }
+
+  private allowPush(account: string): ServiceAccountIamMember {
+    const role = "roles/iam.serviceAccountTokenCreator";
+    claimGrant(this.resources.scope, `${role} for Pub/Sub of ${this.home} on ${account}`);
+    return this.resources.add(ServiceAccountIamMember, "push_signer", {
+      serviceAccountId: `projects/-/serviceAccounts/${account}`,
+      role,
+      member: this.serviceAgent(),
+    });
+  }
+
+  private serviceAgent(): string {
+    this.agent ??= this.resources.add<DataGoogleProjectConfig, DataGoogleProject>(
+      DataGoogleProject,
+      "project",
+      { projectId: this.home },
+    ).number;
+    return `serviceAccount:service-${this.agent}@gcp-sa-pubsub.iam.gserviceaccount.com`;
+  }
+}

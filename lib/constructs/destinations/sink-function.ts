@@ -1,0 +1,92 @@
+import { resolve } from "node:path";
+import { CloudRunServiceIamMember } from "@cdktf/provider-google/lib/cloud-run-service-iam-member";
+import { Cloudfunctions2Function } from "@cdktf/provider-google/lib/cloudfunctions2-function";
+import { ServiceAccount } from "@cdktf/provider-google/lib/service-account";
+import { StorageBucket } from "@cdktf/provider-google/lib/storage-bucket";
+import { StorageBucketObject } from "@cdktf/provider-google/lib/storage-bucket-object";
+import { AssetType, TerraformAsset, type ITerraformDependable } from "cdktf";
+import type { FunctionOptions } from "../../policy/pubsub";
+import { shortName } from "../names";
+import type { Resources } from "../resources";
+import { privateBucket } from "./storage-destination";
+
+/** The resources of a sink's Cloud Function. */
+export interface SinkFunction {
+  readonly function: Cloudfunctions2Function;
+  /** The function's identity. Grant it what your code needs. */
+  readonly serviceAccount: ServiceAccount;
+  readonly invokerGrant: CloudRunServiceIamMember;
+}
+
+interface Placement {
+  readonly project: string;
+  readonly name: string;
+  readonly topic: string;
+  readonly dependsOn?: ITerraformDependable[];
+}
+
+export function addFunction(resources: Resources, options: FunctionOptions & Placement): SinkFunction {
+  const { project, region: location, source, buildServiceAccount } = options;
+  const name = shortName(options.name);
+  const serviceAccount = resources.add(ServiceAccount, "function_account", {
+    project,
+    accountId: name,
+    displayName: "Access Transparency function",
+  });
+  const handler = resources.add(Cloudfunctions2Function, "function", {
+    project,
+    location,
+    name,
+    buildConfig: {
+      runtime: options.runtime ?? "nodejs22",
+      entryPoint: options.entryPoint,
+      source: { storageSource: typeof source === "string" ? upload(resources, source, options) : source },
+      serviceAccount: buildServiceAccount && `projects/${project}/serviceAccounts/${buildServiceAccount}`,
+    },
+    serviceConfig: {
+      serviceAccountEmail: serviceAccount.email,
+      environmentVariables: options.environment,
+      ingressSettings: "ALLOW_INTERNAL_ONLY",
+    },
+    eventTrigger: {
+      triggerRegion: location,
+      eventType: "google.cloud.pubsub.topic.v1.messagePublished",
+      pubsubTopic: options.topic,
+      serviceAccountEmail: serviceAccount.email,
+      retryPolicy: "RETRY_POLICY_RETRY",
+    },
+    dependsOn: options.dependsOn,
+  });
+  // A second-generation function is a Cloud Run service of the same name, which the trigger has to call.
+  const invokerGrant = resources.add(CloudRunServiceIamMember, "function_invoker", {
+    project,
+    location,
+    service: handler.name,
+    role: "roles/run.invoker",
+    member: `serviceAccount:${serviceAccount.email}`,
+  });
+  return { function: handler, serviceAccount, invokerGrant };
+}
+
+function upload(
+  resources: Resources,
+  path: string,
+  { project, name, region }: FunctionOptions & Placement,
+): { bucket: string; object: string } {
+  const asset = new TerraformAsset(resources.scope, "function_archive", {
+    path: resolve(path),
+    type: AssetType.FILE,
+  });
+  const bucket = resources.add(
+    StorageBucket,
+    "function_bucket",
+    privateBucket(project, `${name} source`, region),
+  );
+  // The function is rebuilt only when the object's name changes.
+  const object = resources.add(StorageBucketObject, "function_source", {
+    bucket: bucket.name,
+    name: `${asset.assetHash}.zip`,
+    source: asset.path,
+  });
+  return { bucket: bucket.name, object: object.name };
+}

@@ -1,0 +1,21 @@
+// The framework is an optional peer, so that the command line and `/log` install without its 300 MB.
+const PEERS = { cdktf: "^0.21.0", constructs: "^10.4.2", "@cdktf/provider-google": "^16.12.1" };
+
+function isInstalled(name: string): boolean {
+  try {
+    require.resolve(name);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+const missing = Object.entries(PEERS).filter(([name]) => !isInstalled(name));
+if (missing.length > 0) {
+  throw new Error(
+    `The constructs of cdktf-access-transparency need packages that are not installed. Run: npm install ${missing.map(([name, range]) => `"${name}@${range}"`).join(" ")}\n` +
+      "The command line and cdktf-access-transparency/log work without them.",
+  );
+}
+
+export {};

@@ -1,0 +1,38 @@
+import { TerraformOutput, type TerraformElement, type TerraformMetaArguments } from "cdktf";
+import type { Construct } from "constructs";
+import { escapeText, mapStrings, repairHcl } from "./terraform-text";
+import type { TerraformOptions } from "./validate";
+
+/** The one door through which resources are declared, so that none misses escaping, `provider` or `dependsOn`. */
+export class Resources {
+  constructor(
+    readonly scope: Construct,
+    private readonly options: TerraformOptions,
+  ) {}
+
+  add<Config extends TerraformMetaArguments, Resource extends TerraformElement>(
+    type: new (scope: Construct, id: string, config: Config) => Resource,
+    id: string,
+    config: NoInfer<Config>,
+  ): Resource {
+    const { dependsOn: own = [], count, ...attributes } = config;
+    const dependsOn = [...new Set([...(this.options.dependsOn ?? []), ...own])];
+    const resource = new type(this.scope, id, {
+      ...mapStrings(attributes, escapeText),
+      count,
+      provider: this.options.provider,
+      dependsOn: dependsOn.length > 0 ? dependsOn : undefined,
+    } as Config);
+    repairHcl(resource);
+    return resource;
+  }
+
+  output(id: string, value: string, description: string): void {
+    repairHcl(new TerraformOutput(this.scope, id, mapStrings({ value, description }, escapeText)));
+  }
+
+  /** The same options for a child construct. */
+  within(scope: Construct): Resources {
+    return new Resources(scope, this.options);
+  }
+}

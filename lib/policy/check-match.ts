@@ -1,0 +1,58 @@
+import { isCloudField } from "../log/fields";
+import { accessLogs, CLOUD_PAYLOAD, realAccess, undocumentedFields } from "../query/access-queries";
+import { MAX_FILTER_LENGTH } from "../query/parse";
+import { print } from "../query/print";
+import { solve } from "../query/solve";
+import { ALWAYS, and, atomsOf, isAlways, keyOf, pathOf, type Query } from "../query/tree";
+import { cached } from "../util/collections";
+import { formatNumber } from "../util/words";
+import type { Checker } from "./checker";
+import { hasToken } from "./tokens";
+
+const outcomes = new Map<string, "found" | "none" | "undecided">();
+
+/** A rollout asks the same question for every project. */
+function search(query: Query): string {
+  return cached(outcomes, keyOf(query), () => {
+    const solution = solve(realAccess(query));
+    return typeof solution === "string" ? solution : "found";
+  });
+}
+
+/** Refuses a `when` that Google would refuse, or that no entry from within `scope` can meet. */
+export function checkMatch(check: Checker, when: Query | undefined, scope: Query = ALWAYS): void {
+  if (!when || isAlways(when)) return;
+  const filter = print(and(accessLogs(true), when));
+  if (filter.length > MAX_FILTER_LENGTH) {
+    check.fault(
+      `makes a filter of ${formatNumber(filter.length)} characters, but Cloud Logging allows ${formatNumber(MAX_FILTER_LENGTH)}. Split it in two.`,
+    );
+    return;
+  }
+  for (const { field } of undocumentedFields(when))
+    check.warn(`tests ${field}, which Google does not document for these entries.`);
+  if (atomsOf(when).some((atom) => atom.kind === "compare" && atom.value?.includes("[*]"))) {
+    check.warn('holds a "*", which matches only a "*". For a wildcard, use filter with a =~ pattern.');
+  }
+  if (hasToken(filter)) return;
+
+  const outcome = search(when);
+  if (outcome === "none") {
+    const cause = filter.includes("protoPayload")
+      ? "these entries have jsonPayload, not protoPayload"
+      : "its conditions contradict each other or the form of these entries";
+    check.fault(`can never match: ${cause}. Correct or remove a condition of: ${print(when)}`);
+  } else if (outcome === "undecided") {
+    check.warn("could not be shown to match any entry. Try it with `access-transparency replay`.");
+  } else if (dependsOnOrigin(when) && search(and(when, scope)) === "none") {
+    check.fault(
+      "can never match: it asks only for entries from outside what is watched. Correct it, or add the source to watch.",
+    );
+  }
+}
+
+function dependsOnOrigin(when: Query): boolean {
+  return atomsOf(when).some(
+    (atom) => atom !== CLOUD_PAYLOAD && atom.kind !== "search" && !isCloudField(pathOf(atom).join(".")),
+  );
+}

@@ -1,0 +1,156 @@
+import { z } from "zod/v3";
+import type { Country } from "../log/countries";
+import { FIELDS, isCloudField, isListField } from "../log/fields";
+import type { Method, Permission, Reason } from "../log/vocabulary";
+import {
+  APPROVED,
+  CLOUD_PAYLOAD,
+  inProjects,
+  MUTATING,
+  someInside,
+  someOutside,
+} from "../query/access-queries";
+import type { Names } from "../query/name-pattern";
+import { and, atomsOf, compare, not, or, type Query } from "../query/tree";
+import { isObject, unique } from "../util/collections";
+import type { Schema } from "./checker";
+import * as codes from "./codes";
+import { projectId } from "./identifiers";
+import { rawFilter } from "./raw-filter";
+import { byForm, list, NEEDED_AT_SYNTH, object, text, where } from "./schemas";
+import { hasToken } from "./tokens";
+
+/**
+ * A list matches when any of the entry's values is in it. `notIn` matches when any of the entry's
+ * values is outside it, or the entry has none. Case is ignored.
+ */
+export type Values<Value = string> = readonly Value[] | { readonly notIn: readonly Value[] };
+
+/**
+ * Which entries count. All given keys must hold. Keys other than `project` look at the Google Cloud
+ * payload, so they never match a Workspace entry.
+ */
+export interface Match {
+  /** Why Google made the access. */
+  readonly reason?: Values<Reason | codes.Unlisted>;
+  /** What was done. A name without a dot also matches behind a service's prefix. */
+  readonly method?: Values<Method | codes.Unlisted>;
+  /** The product, such as `Cloud Storage`. */
+  readonly product?: Values;
+  /** Where the access came from. */
+  readonly country?: Values<Country | codes.Unlisted>;
+  /** Where the person's desk is. */
+  readonly officeCountry?: Values<Country | codes.Unlisted>;
+  /** Who employs the person, such as `Google LLC`. */
+  readonly employer?: Values;
+  /** The person's job family, such as `Engineering`. */
+  readonly jobTitle?: Values;
+  /** The kind of permission that was used. */
+  readonly permission?: Values<Permission | codes.Unlisted>;
+  /** The id of the project that was accessed. Entries at folder and organization level have none. */
+  readonly project?: Values;
+  /** Text of which one piece must occur in a reason's detail. */
+  readonly reasonDetailContains?: readonly string[];
+  /** Text of which one piece must occur in an accessed resource's name. */
+  readonly resourceContains?: readonly string[];
+  /** Whether an Access Approval request allowed the access. */
+  readonly approved?: boolean;
+  /** Whether the access can change content: it has a method that is not known to be read-only, or no method. */
+  readonly mutating?: boolean;
+  /** Matches of which one must hold. */
+  readonly anyOf?: readonly Match[];
+  /** A raw Logging query. It is parsed and checked at synth. */
+  readonly filter?: string;
+}
+
+function values(
+  item: Schema<string>,
+  inside: (items: string[]) => Query,
+  outside: Schema<Query>,
+): Schema<Query | undefined> {
+  const allowed = list(item).transform(inside).optional();
+  const denied = object({ notIn: outside }).transform(({ notIn }) => notIn);
+  return byForm((value) => (isObject(value) ? denied : allowed));
+}
+
+function payloadValues(
+  field: string,
+  item: Schema<string>,
+  names = (exact: string[]): Names => ({ exact }),
+): Schema<Query | undefined> {
+  // Such a list becomes one pattern, into which a token's value cannot be quoted.
+  const needsPattern = (items: string[]): boolean =>
+    (isListField(field) && items.length > 1) || items.join().includes("*");
+  const outside = where(
+    list(item),
+    (items) => needsPattern(items) && items.some(hasToken) && `it holds a token, and ${NEEDED_AT_SYNTH}`,
+  );
+  return values(
+    item,
+    (items) => or(...splitByWildcard(unique(items)).map((group) => someInside(field, names(group)))),
+    outside.transform((items) => someOutside(field, names(unique(items)))),
+  );
+}
+
+function splitByWildcard(items: string[]): string[][] {
+  return [items.filter((item) => !item.includes("*")), items.filter((item) => item.includes("*"))];
+}
+
+function methodNames(methods: string[]): Names {
+  return {
+    exact: methods.filter((name) => name.includes(".")),
+    servicePrefix: methods.filter((name) => !name.includes(".")),
+  };
+}
+
+function contains(field: string): Schema<Query | undefined> {
+  const piece = (value: string): Query =>
+    value.includes("*") ? someInside(field, { anywhere: [value] }) : compare(field, ":", value);
+  return list(freeText)
+    .transform((items) => or(...items.map(piece)))
+    .optional();
+}
+
+function either(query: Query): Schema<Query | undefined> {
+  return z
+    .boolean()
+    .transform((holds) => (holds ? query : not(query)))
+    .optional();
+}
+
+const freeText = where(
+  text,
+  (value) => hasToken(value) && value.includes("*") && `it also holds a "*", so ${NEEDED_AT_SYNTH}`,
+);
+
+const conditions = object({
+  reason: payloadValues(FIELDS.reason, codes.reason),
+  method: payloadValues(FIELDS.method, codes.method, methodNames),
+  product: payloadValues(FIELDS.product, freeText),
+  country: payloadValues(FIELDS.country, codes.country),
+  officeCountry: payloadValues(FIELDS.officeCountry, codes.country),
+  employer: payloadValues(FIELDS.employer, freeText),
+  jobTitle: payloadValues(FIELDS.jobTitle, freeText),
+  permission: payloadValues(FIELDS.permission, codes.permission),
+  project: values(
+    projectId,
+    inProjects,
+    list(projectId).transform((ids) => not(inProjects(ids))),
+  ),
+  reasonDetailContains: contains(FIELDS.reasonDetail),
+  resourceContains: contains(FIELDS.resource),
+  approved: either(APPROVED),
+  mutating: either(MUTATING),
+  anyOf: z.lazy((): Schema<Query> => list(match).transform((options) => or(...options))).optional(),
+  filter: rawFilter.optional(),
+});
+
+function readsCloudPayload(query: Query): boolean {
+  return atomsOf(query).some((atom) => "path" in atom && isCloudField(atom.path.join(".")));
+}
+
+/** A `Match`, as the query that it stands for. */
+export const match: Schema<Query> = conditions.transform(({ anyOf, ...given }) => {
+  const own = and(...Object.values(given).filter((query) => query !== undefined));
+  return and(...(readsCloudPayload(own) ? [CLOUD_PAYLOAD] : []), own, ...(anyOf ? [anyOf] : []));
+});

@@ -1,0 +1,85 @@
+import { FIELDS } from "../log/fields";
+import { REASON_CODES, REASONS, type KnownReason } from "../log/vocabulary";
+import { describeFilter, describeThreshold } from "../query/describe";
+import { valueList } from "../query/print";
+import { conjunctsOf } from "../query/tree";
+import { LIMITS } from "./limits";
+import type { Rule } from "./rule";
+
+/** What people read when an alert fires. */
+export interface Notification {
+  readonly subject: string;
+  /** Markdown. Monitoring renders headings, lists, bold and links, but no tables or code. */
+  readonly content: string;
+  readonly runbook?: string;
+  readonly entriesUrl: string;
+}
+
+const NEXT_STEPS: Readonly<Record<KnownReason, string>> = {
+  CUSTOMER_INITIATED_SUPPORT: "Check that the case number in the reason's detail is one of yours.",
+  GOOGLE_INITIATED_SERVICE: "Check that the product and resource fit the reason's detail.",
+  THIRD_PARTY_DATA_REQUEST: "Tell your legal team now, and keep a copy of the entries.",
+  GOOGLE_INITIATED_REVIEW:
+    "Look for a notice from Google, and for signs of abuse or compromise in the project.",
+  GOOGLE_RESPONSE_TO_PRODUCTION_ALERT: "Compare the time with the incidents in Service Health.",
+  CLOUD_INITIATED_ACCESS: "Ask the operator if the access is unexpected.",
+  REASON_UNSPECIFIED: "Ask Google support to explain the access.",
+};
+
+export function fitsDocumentation(text: string): boolean {
+  return (
+    text.length <= LIMITS.documentationCharacters && Buffer.byteLength(text) <= LIMITS.documentationBytes
+  );
+}
+
+/** The notification for an alert on accesses. `details` are lines that Monitoring fills in from the entry. */
+export function accessNotification(
+  key: string,
+  rule: Rule,
+  entriesUrl: string,
+  details: readonly string[] = [],
+): Notification {
+  const condition = describeThreshold(
+    rule.moreThan,
+    rule.windowSeconds,
+    rule.per,
+    shorten(describeFilter(rule.when)),
+  );
+  const written = [
+    "## What happened",
+    `Google staff accessed your content. This alert fires on ${condition}.`,
+    ...(details.length > 0 ? [details.map((line) => `- ${line}`).join("\n")] : []),
+    "## What the reason means",
+    reasonsOf(rule)
+      .map((code) => `- **${code}**: ${REASONS[code]}. ${NEXT_STEPS[code]}`)
+      .join("\n"),
+    "## What to do next",
+    [
+      // Slack shows a policy's text but not its links.
+      `1. [Open the entries in Logs Explorer](${entriesUrl}) and note the reason, the resource and the country.`,
+      "2. Take the step that is given for the reason above.",
+      "3. If the reason is missing, is not listed or does not add up, ask Google support and quote the entry's eventId.",
+    ].join("\n"),
+  ];
+  const content = [...(rule.description ? [rule.description] : []), ...written].join("\n\n");
+  return {
+    subject: `Google staff accessed your content: ${key}`,
+    content: fitsDocumentation(content) ? content : (rule.description ?? content),
+    runbook: rule.runbook,
+    entriesUrl,
+  };
+}
+
+/** The reasons that a rule asks for, or all if it is open to any. */
+function reasonsOf({ when }: Rule): KnownReason[] {
+  const asked = conjunctsOf(when)
+    .flatMap((term) => valueList(term) ?? [])
+    .filter(({ path, op }) => op === "=" && path.join(".") === FIELDS.reason);
+  const known = REASON_CODES.filter((code) => asked.some(({ value }) => value === code));
+  return known.length > 0 ? known : REASON_CODES;
+}
+
+/** Cuts at a space, which no token holds. */
+function shorten(clause: string): string {
+  return clause.length > 600 ? `${clause.slice(0, clause.lastIndexOf(" ", 600))} (and more)` : clause;
+}

@@ -1,0 +1,96 @@
+import { existsSync } from "node:fs";
+import { z } from "zod/v3";
+import { isObject } from "../util/collections";
+import { email, httpsUrl, location, member, resourceName, type Member } from "./identifiers";
+import { LIMITS } from "./limits";
+import { byForm, feature, list, literalText, object, text, textLike, where, wholeNumber } from "./schemas";
+
+/**
+ * A Pub/Sub topic. A subscription that never expires comes with it, unless the topic is an existing
+ * one or feeds a function and none of the subscription's options is set.
+ */
+export interface PubsubOptions {
+  /**
+   * A topic that is managed elsewhere, as `projects/PROJECT/topics/TOPIC`.
+   *
+   * @default a topic is created
+   */
+  readonly existing?: string;
+  /**
+   * How long the subscription keeps an unread message.
+   *
+   * @default 7
+   */
+  readonly retentionDays?: number;
+  /**
+   * Members who may pull from the subscription and from its dead letters.
+   *
+   * @default nobody
+   */
+  readonly subscribers?: readonly Member[];
+  /**
+   * Pushes each entry to an endpoint, with an OIDC token of the service account (given by email).
+   *
+   * @default a pull subscription
+   */
+  readonly push?: { readonly endpoint: string; readonly serviceAccount: string; readonly audience?: string };
+  /**
+   * Moves a message to a topic and subscription of its own after `maxAttempts` (5 to 100; 10 if absent) failed deliveries.
+   *
+   * @default retry until the message expires
+   */
+  readonly deadLetter?: boolean | { readonly maxAttempts?: number };
+  /**
+   * A Cloud Function that receives each entry.
+   *
+   * @default none
+   */
+  readonly function?: FunctionOptions;
+}
+
+/** A second-generation Cloud Function. It runs as a service account of its own, which has no other rights. */
+export interface FunctionOptions {
+  /** The source archive: the path of a local zip file, or an object in Cloud Storage. */
+  readonly source: string | { readonly bucket: string; readonly object: string };
+  /** The name under which the source registers the function. */
+  readonly entryPoint: string;
+  /** A region, such as `europe-west3`. */
+  readonly region: string;
+  /** @default "nodejs22" */
+  readonly runtime?: string;
+  /** @default no environment variables */
+  readonly environment?: Readonly<Record<string, string>>;
+  /**
+   * The email of the service account that builds the function.
+   *
+   * @default the project's default build account
+   */
+  readonly buildServiceAccount?: string;
+}
+
+const storedArchive = object({ bucket: text, object: text });
+const localArchive = where(literalText, (path) => {
+  if (path.startsWith("gs://")) return "an archive in Cloud Storage is given as { bucket, object }.";
+  if (!path.endsWith(".zip")) return "it must be a .zip file. Zip the function's folder.";
+  return !existsSync(path) && `there is no such file below ${process.cwd()}. Build the archive before synth.`;
+});
+
+const functionOptions = object({
+  source: byForm<FunctionOptions["source"]>((value) => (isObject(value) ? storedArchive : localArchive)),
+  entryPoint: text,
+  region: location,
+  runtime: textLike(/^[a-z]+\d+$/, 'a runtime such as "nodejs22"').optional(),
+  environment: z
+    .record(textLike(/^[A-Za-z_]\w*$/, 'named with letters, digits and "_"'), z.string())
+    .optional(),
+  buildServiceAccount: email.optional(),
+});
+
+export const pubsubOptions = object({
+  existing: resourceName("projects/PROJECT/topics/TOPIC").optional(),
+  retentionDays: wholeNumber(1, LIMITS.subscriptionRetentionDays).optional(),
+  subscribers: list(member).optional(),
+  push: object({ endpoint: httpsUrl, serviceAccount: email, audience: text.optional() }).optional(),
+  deadLetter: feature(object({ maxAttempts: wholeNumber(5, 100).optional() })),
+  function: functionOptions.optional(),
+});
