@@ -5,9 +5,7 @@ module.exports = {
     "^cdktf-access-transparency$": "<rootDir>/lib/index.ts",
     "^cdktf-access-transparency/(.*)$": "<rootDir>/lib/$1/index.ts",
   },
-  globalSetup: "<rootDir>/test/support/global-setup.ts",
-  globalTeardown: "<rootDir>/test/support/global-teardown.ts",
-  setupFiles: ["<rootDir>/test/support/seed.ts"],
+  setupFilesAfterEnv: ["<rootDir>/test/support/setup.ts"],
   testTimeout: 120_000,
   maxWorkers: 2,
 };

@@ -1,10 +1,11 @@
 import { FIELDS } from "../log/fields";
+import { ACCESS_LOG_IDS } from "../log/log-names";
 import { countOf, listOf } from "../util/words";
 import { describeDuration } from "../util/time";
-import { ACCESS_LOGS, accessLogs, APPROVED, CLOUD_PAYLOAD, MUTATING, someOutside } from "./access-queries";
+import { APPROVED, CLOUD_PAYLOAD, MUTATING, someOutside } from "./access-queries";
 import { readNamePattern, type Names } from "./name-pattern";
 import { print, valueList } from "./print";
-import { and, atomsOf, conjunctsOf, isAlways, keyOf, not, type Comparison, type Query } from "./tree";
+import { and, atomsOf, conjunctsOf, isAlways, keyOf, logId, not, type Comparison, type Query } from "./tree";
 
 const NOUNS: Readonly<Record<string, string>> = {
   [FIELDS.reason]: "the reason",
@@ -26,7 +27,8 @@ const PHRASES = new Map([
   [keyOf(not(APPROVED)), "there is no approval"],
 ]);
 
-const GUARDS = new Set([ACCESS_LOGS, accessLogs(true), CLOUD_PAYLOAD].map(keyOf));
+/** What every access meets, or every one that has the fields described here. */
+const GUARDS = new Set([logId(ACCESS_LOG_IDS[0]), CLOUD_PAYLOAD].map(keyOf));
 
 /** What a filter asks of an access, as a clause: ` where the country is not DE`. Empty if it asks nothing. */
 export function describeFilter(filter: Query): string {
@@ -47,7 +49,9 @@ export function describeThreshold(
 }
 
 function withoutGuards(query: Query): Query {
-  return and(...conjunctsOf(query).filter((term) => !GUARDS.has(keyOf(term))));
+  const alternatives = (term: Query): string[] => (term.kind === "or" ? term.terms : [term]).map(keyOf);
+  const isGuard = (term: Query): boolean => alternatives(term).some((key) => GUARDS.has(key));
+  return and(...conjunctsOf(query).filter((term) => !isGuard(term)));
 }
 
 function describe(query: Query, nested: boolean): string {
