@@ -2,6 +2,8 @@ import "./require-peers";
 import { TerraformStack, Testing } from "cdktf";
 import type { IConstruct } from "constructs";
 
+export type Synthesizable = IConstruct;
+
 /** The Terraform JSON of every stack in or around a construct, by stack name, without writing a file. */
 export function synthesize(construct: IConstruct): Map<string, unknown> {
   const inside = construct.node.findAll().filter((child) => TerraformStack.isStack(child));

@@ -1,0 +1,84 @@
+import type { Monitoring } from "../../deployment/monitoring";
+import { shown } from "../../deployment/unknown";
+import { groupBy, unique } from "../../util/collections";
+import { countOf, shortListOf } from "../../util/words";
+import { section, type Block } from "../document";
+import { holdingsOf } from "../holdings";
+import { generalize } from "../summary";
+import { alertChanges } from "./alert-changes";
+import { EFFECTS, type Observation } from "./change";
+import { ReachComparer } from "./compare-reach";
+import { extraChanges, metricChanges, readerChanges } from "./other-changes";
+import { sinkChanges, storeChanges } from "./record-changes";
+
+export interface Change extends Observation {
+  /** Where it happens. With several stacks, `example` is from the first. */
+  readonly stacks: readonly string[];
+}
+
+export interface Diff {
+  /** What weakens comes first. */
+  readonly changes: readonly Change[];
+  readonly assumptions: readonly string[];
+}
+
+/** What a change does to the monitoring, by meaning and not by text. */
+export function diff(oldMonitoring: Monitoring, newMonitoring: Monitoring): Diff {
+  const before = { monitoring: oldMonitoring, holdings: holdingsOf(oldMonitoring) };
+  const after = { monitoring: newMonitoring, holdings: holdingsOf(newMonitoring) };
+  const reaches = new ReachComparer();
+  const observations = [
+    ...alertChanges(oldMonitoring, newMonitoring, reaches),
+    ...sinkChanges(before, after, reaches),
+    ...storeChanges(before, after),
+    ...readerChanges(before, after),
+    ...metricChanges(before, after),
+    ...extraChanges(before, after),
+  ];
+  const alike = groupBy(
+    observations,
+    ({ effect, message, project }) => `${effect} ${generalize(shown(message), project)}`,
+  );
+  const changes = [...alike].flatMap(([key, same]): Change[] => {
+    const [{ effect, example }] = same;
+    const stacks = unique(same.map(({ stack }) => stack));
+    if (stacks.length > 1) return [{ effect, message: key.slice(effect.length + 1), example, stacks }];
+    return [...groupBy(same, ({ message }) => message)].map(([message, [first]]) => ({
+      effect,
+      message: shown(message),
+      example: first.example,
+      stacks,
+    }));
+  });
+  return {
+    changes: changes.sort((a, b) => EFFECTS.indexOf(a.effect) - EFFECTS.indexOf(b.effect)),
+    assumptions:
+      changes.length > 0 ? unique([...oldMonitoring.assumptions(), ...newMonitoring.assumptions()]) : [],
+  };
+}
+
+export function needsAttention({ changes }: Diff): boolean {
+  return changes.some(({ effect }) => effect === "weakens" || effect === "undecided");
+}
+
+const VERDICTS = {
+  weakens: "this weakens the monitoring",
+  undecided: "this may weaken the monitoring",
+  strengthens: "this strengthens the monitoring",
+  neutral: "the monitoring is as strong as before",
+};
+
+export function diffDocument({ changes, assumptions }: Diff, showStacks: boolean): Block[] {
+  const where = ({ stacks }: Change): string[] =>
+    showStacks
+      ? [`In ${stacks.length > 1 ? `${countOf(stacks.length, "stack")}: ` : ""}${shortListOf(stacks)}`]
+      : [];
+  return [
+    { title: `Access Transparency diff: ${changes[0] ? VERDICTS[changes[0].effect] : "nothing changes"}` },
+    ...[...groupBy(changes, ({ effect }) => effect)].flatMap(([effect, same]): Block[] => [
+      { heading: effect.replace(/^./, (letter) => letter.toUpperCase()) },
+      ...same.map((change) => ({ item: change.message, details: where(change), json: change.example })),
+    ]),
+    ...section("Assumed", assumptions),
+  ];
+}
