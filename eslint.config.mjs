@@ -39,7 +39,7 @@ const importRules = Object.entries(layers).map(([layer, allowed]) => {
 });
 
 export default defineConfig(
-  { ignores: ["dist", "cdktf.out", "coverage"] },
+  { ignores: ["dist", "cdktf.out", "coverage", "bench/out"] },
   js.configs.recommended,
   tseslint.configs.recommended,
   { rules: { "@typescript-eslint/no-unused-vars": ["error", { ignoreRestSiblings: true }] } },

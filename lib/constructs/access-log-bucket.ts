@@ -7,6 +7,7 @@ import type { ITerraformDependable } from "cdktf";
 import { Construct } from "constructs";
 import { GOOGLE_RETENTION_DAYS } from "../log/monitoring";
 import { checkLogBucket, logBucketShape, type LogBucketOptions } from "../policy/log-bucket";
+import { flag } from "../policy/schemas";
 import { accessLogs } from "../query/access-queries";
 import { print } from "../query/print";
 import { claimGrant, claimName, defaultName } from "./names";
@@ -14,7 +15,14 @@ import { Resources } from "./resources";
 import { constructWith, partShape, validate, type PartProps } from "./validate";
 
 /** The props of an `AccessLogBucket`. */
-export interface AccessLogBucketProps extends PartProps, LogBucketOptions {}
+export interface AccessLogBucketProps extends PartProps, LogBucketOptions {
+  /**
+   * Lets the view show drill entries too.
+   *
+   * @default false
+   */
+  readonly drills?: boolean;
+}
 
 /** A Cloud Logging bucket for the entries: created, or existing and left unmanaged. */
 export class AccessLogBucket extends Construct {
@@ -29,12 +37,12 @@ export class AccessLogBucket extends Construct {
   readonly keyGrant?: KmsCryptoKeyIamMember;
 
   private readonly resources: Resources;
-  private readonly viewId: string;
+  private readonly viewConfig: { name: string; filter: string };
   private logView?: LoggingLogView;
 
   constructor(scope: Construct, id: string, props: AccessLogBucketProps) {
     super(scope, id);
-    const options = validate(this, { ...partShape, ...logBucketShape }, props, checkLogBucket);
+    const options = validate(this, { ...partShape, ...logBucketShape, drills: flag }, props, checkLogBucket);
     const name = options.name ?? defaultName(this, options.project);
     const [, project = options.project, , location = options.location ?? "global", , bucketId = name] =
       options.existing?.split("/") ?? [];
@@ -44,7 +52,7 @@ export class AccessLogBucket extends Construct {
     // The resource's own id can hold the project number, and a metric on that name stays empty.
     this.bucketName = `projects/${project}/locations/${location}/buckets/${bucketId}`;
     this.resources = new Resources(this, options);
-    this.viewId = name;
+    this.viewConfig = { name, filter: print(accessLogs(options.drills)) };
     if (options.existing) return;
 
     claimName(this, `the log bucket ${this.bucketName}`);
@@ -74,12 +82,11 @@ export class AccessLogBucket extends Construct {
     return this.bucket ? [this.bucket] : [];
   }
 
-  /** A view of the bucket that shows accesses and drills, and no other log. It is created on first use. */
+  /** A view of the bucket that shows the accesses and no other log. It is created on first use. */
   get view(): LoggingLogView {
     return (this.logView ??= this.resources.add(LoggingLogView, "view", {
       ...this.asParent(),
-      name: this.viewId,
-      filter: print(accessLogs(true)),
+      ...this.viewConfig,
     }));
   }
 

@@ -72,6 +72,7 @@ export class AccessMonitor extends Construct {
         ...props.bucket,
         ...this.using(...apisOfSink({ logBucket: props.bucket })),
         name,
+        drills: !!drills,
       });
       this.routes = addRoutes(new Resources(new Construct(this, "routes"), this.using("logging")), {
         name,

@@ -46,7 +46,10 @@ export function feature<Output>(options: Schema<Output>): Schema<Output | undefi
 
 export function listOfAny<Item>(item: Schema<Item>): Schema<Item[]> {
   const isListToken = (value: unknown): boolean =>
-    Array.isArray(value) && value.length === 1 && /^#\{TfToken/.test(String(value[0]));
+    Array.isArray(value) &&
+    value.length === 1 &&
+    typeof value[0] === "string" &&
+    value[0].startsWith("#{TfToken");
   return where(z.unknown(), (value) => isListToken(value) && NEEDED_AT_SYNTH).pipe(z.array(item));
 }
 

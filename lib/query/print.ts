@@ -14,7 +14,9 @@ export function print(query: Query): string {
 }
 
 export function printPath(path: Path): string {
-  return path.map((segment) => (/^@?\w+$/.test(segment) ? segment : quote(segment))).join(".");
+  return path
+    .map((segment) => (/^(?!(AND|OR|NOT)$)@?\w+$/.test(segment) ? segment : quote(segment)))
+    .join(".");
 }
 
 function printTerm(query: Query, nested: boolean): string {

@@ -4,8 +4,8 @@ import { createGunzip } from "node:zlib";
 import { sniffEncoding } from "../../util/encoding";
 import { InputError } from "../../util/input-error";
 
-/** The first chunks of a stream, enough to reach `size` if it has that much, and the whole stream again. */
-export async function peek<Chunk extends { length: number }>(
+/** The first chunks of a stream, enough to reach `size` past leading space, and the whole stream again. */
+export async function peek<Chunk extends Buffer | string>(
   stream: AsyncIterable<Chunk>,
   size: number,
 ): Promise<[Chunk[], AsyncIterable<Chunk>]> {
@@ -15,7 +15,8 @@ export async function peek<Chunk extends { length: number }>(
     const next = await iterator.next();
     if (next.done) break;
     head.push(next.value);
-    length += next.value.length;
+    length +=
+      typeof next.value === "string" && length === 0 ? next.value.trimStart().length : next.value.length;
   }
   async function* again(): AsyncIterable<Chunk> {
     try {

@@ -1,0 +1,104 @@
+// Usage: npm run bench [-- synth|replay|review ...]
+import { deepStrictEqual, ok } from "node:assert";
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { cpus, tmpdir } from "node:os";
+import { join } from "node:path";
+import { inventEntries } from "./invent-entries";
+import { against, measure, race, show, type Cost } from "./measure";
+import { recipeOf, type StackJson } from "./recipe";
+
+const folder = mkdtempSync(join(tmpdir(), "access-transparency-bench-"));
+const at = (name: string): string => join(folder, name);
+const script = (name: string, ...args: string[]): string[] => ["node", join(__dirname, name), ...args];
+const cli = (...args: string[]): string[] => script("../../dist/cli/main.js", ...args);
+
+function firstStack(out: string): StackJson {
+  const [stack = ""] = readdirSync(join(out, "stacks")).sort();
+  return JSON.parse(readFileSync(join(out, "stacks", stack, "cdk.tf.json"), "utf8"), (key, value: unknown) =>
+    key === "//" ? undefined : value,
+  ) as StackJson;
+}
+
+function synthCase(topology: string, projects: number, rounds: number): Cost {
+  const [ours, theirs] = [at(`${topology}-${projects}`), at(`${topology}-${projects}-direct`)];
+  const isRollout = topology === "rollout";
+  measure(script("synth-library", at("template"), topology, isRollout ? "1" : `${projects}`));
+  writeFileSync(at("recipe.json"), JSON.stringify(recipeOf(firstStack(at("template")))));
+  rmSync(at("template"), { recursive: true });
+
+  const { library, direct } = race(rounds, {
+    library: script("synth-library", ours, topology, `${projects}`),
+    direct: script("synth-direct", theirs, at("recipe.json"), isRollout ? `${projects}` : "1"),
+  });
+  deepStrictEqual(firstStack(theirs).resource, firstStack(ours).resource);
+  console.log(
+    `${topology}, ${projects}: ${show(library)}; direct ${show(direct)}; time ${against(library.seconds / direct.seconds, 1.3)}, memory ${against(library.megabytes / direct.megabytes, 1.3)}`,
+  );
+  return library;
+}
+
+function synth(): void {
+  synthCase("local", 1, 15);
+  for (const [topology, projects, rounds] of [
+    ["central", 500, 5],
+    ["rollout", 1000, 3],
+  ] as const) {
+    const [small, large] = [synthCase(topology, projects / 10, 5), synthCase(topology, projects, rounds)];
+    console.log(
+      `${topology}, ten times the projects: time ${against(large.seconds / small.seconds, 12)}, memory ${against(large.megabytes / small.megabytes, 12)}`,
+    );
+  }
+}
+
+function replay(): void {
+  const count = 1_000_000;
+  inventEntries(count, at("entries.jsonl"), at("entries.json"));
+  measure(script("synth-library", at("watching"), "central", "50"));
+  const { lines, array, bare, jq } = race(3, {
+    lines: cli("replay", at("watching"), "--logs", at("entries.jsonl")),
+    array: cli("replay", at("watching"), "--logs", at("entries.json")),
+    bare: script("bare-loop", at("entries.jsonl")),
+    jq: [
+      "jq",
+      "-c",
+      'select(any(.jsonPayload.reason[]?; .type == "THIRD_PARTY_DATA_REQUEST")) | .insertId',
+      at("entries.jsonl"),
+    ],
+  });
+  deepStrictEqual([array.stdout, Number(bare.stdout)], [lines.stdout, count]);
+  deepStrictEqual(
+    Number(/legalRequest.* ([\d,]+) matched/.exec(lines.stdout)?.[1]?.replaceAll(",", "")),
+    jq.stdout.trim().split("\n").length,
+  );
+  console.log(`one a line: ${show(lines)}; bare loop ${show(bare)}; jq ${show(jq)}`);
+  console.log(
+    `against the loop ${against(lines.seconds / bare.seconds, 1.5)}, against jq ${against(lines.seconds / jq.seconds, 0.5)}, MB ${against(lines.megabytes, 300)}`,
+  );
+  console.log(`one array: ${show(array)}; against the loop ${(array.seconds / bare.seconds).toFixed(2)}`);
+}
+
+function review(): void {
+  const synthesis = measure(script("synth-library", at("before"), "rollout", "1000"));
+  measure(script("synth-library", at("after"), "rollout", "1000", "changed"));
+  const costs = race(3, {
+    review: cli("review", at("before"), "--format", "markdown"),
+    diff: cli("diff", at("before"), at("after"), "--format", "markdown"),
+  });
+  for (const [name, cost] of Object.entries(costs)) {
+    ok(cost.stdout.includes("1,000 stacks"));
+    console.log(
+      `${name} of 1,000 stacks: ${show(cost)}; against their synth ${(cost.seconds / synthesis.seconds).toFixed(2)}; characters ${against(cost.stdout.length, 65_536)}`,
+    );
+  }
+}
+
+try {
+  console.log(`Node ${process.version}, ${cpus().length} x ${cpus()[0]?.model}`);
+  for (const [name, part] of Object.entries({ synth, replay, review })) {
+    if (process.argv.length > 2 && !process.argv.includes(name)) continue;
+    console.log(`\n${name}`);
+    part();
+  }
+} finally {
+  rmSync(folder, { recursive: true });
+}

@@ -1,0 +1,53 @@
+import fc from "fast-check";
+import { recommendedAlerts } from "../../lib";
+import { accessEntries, accessEntry, replay } from "../../lib/testing";
+import { monitoringOf, replayJson } from "../support/cli";
+import { naiveMatch, randomEntries, randomWhen, unlessContradictory } from "../support/random-policies";
+import { ORG, stackOf, synth } from "../support/stacks";
+
+test("every when selects, through synth and replay, the entries that its documented meaning does", () => {
+  const seen = { true: 0, false: 0 };
+  fc.assert(
+    fc.property(randomWhen, randomEntries(25), (when, entries) => {
+      const json = unlessContradictory(() => synth({ watch: ORG, alerts: { a: { when } } }));
+      const monitoring = json && monitoringOf(json);
+      for (const entry of entries) {
+        const expected = naiveMatch(when, entry);
+        expect(monitoring ? replayJson(monitoring, [entry]).alert("a").matched === 1 : false).toBe(expected);
+        seen[expected]++;
+      }
+    }),
+    { numRuns: 200 },
+  );
+  expect(Math.min(seen.true, seen.false)).toBeGreaterThan(500);
+});
+
+describe("the recommended alerts", () => {
+  const stack = stackOf();
+  const project = "acme-prod";
+
+  test.each([
+    [{}, []],
+    [{ reason: ["CUSTOMER_INITIATED_SUPPORT", "THIRD_PARTY_DATA_REQUEST"] }, ["legalRequest"]],
+    [{ reason: "GOOGLE_INITIATED_REVIEW" }, ["securityReview"]],
+    [{ reason: [] }, ["unknownReason"]],
+    [{ reason: "REASON_UNSPECIFIED" }, ["unknownReason"]],
+    [{ reason: ["CUSTOMER_INITIATED_SUPPORT", "NEW_REASON"] }, ["unknownReason"]],
+    [{ reason: ["CUSTOMER_INITIATED_SUPPORT", "GOOGLE_INITIATED_SERVICE"] }, []],
+    [{ method: ["GoogleInternal.Read", "GoogleInternal.SSH"] }, ["contentChange"]],
+    [{ method: ["google.cloud.x.v1.Things.BatchGet", "List"] }, []],
+    [{ method: "Frobnicate" }, ["contentChange"]],
+  ])("%j opens anyAccess and %j", (facts, others) => {
+    expect(replay(stack, [accessEntry({ project, ...facts })]).fired).toEqual(["anyAccess", ...others]);
+  });
+
+  test("a burst is more than twenty", () => {
+    expect([20, 21].map((count) => replay(stack, accessEntries(count, { project })).fires("burst"))).toEqual([
+      false,
+      true,
+    ]);
+  });
+
+  test("are plain data", () =>
+    expect(JSON.parse(JSON.stringify(recommendedAlerts))).toEqual(recommendedAlerts));
+});

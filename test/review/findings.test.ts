@@ -1,0 +1,231 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { FINDINGS } from "../../lib/review/finding";
+import { review } from "../../lib/review/review";
+import { monitoringOf } from "../support/cli";
+import { EVERYTHING } from "../support/everything";
+import { central, local, LOG, logMatch } from "../support/plain-terraform";
+import { ORG, synth } from "../support/stacks";
+
+const findings = (json) => review(monitoringOf(json)).findings;
+const filtered = (filter) => local({ metric: { filter } });
+const AT = "cloudaudit.googleapis.com/access_transparency";
+const WRITER = "${google_logging_organization_sink.org.writer_identity}";
+const iam = (form, role, more) => ({
+  [`google_project_iam_${form}`]: { it: { project: "acme-prod", role, ...more } },
+});
+const topicSink = (grant) => ({
+  google_pubsub_topic: { t: { name: "t" } },
+  google_logging_project_sink: {
+    s: { name: "s", filter: LOG, destination: "pubsub.googleapis.com/${google_pubsub_topic.t.id}" },
+  },
+  google_pubsub_topic_iam_member: {
+    g: {
+      topic: "${google_pubsub_topic.t.name}",
+      role: "roles/pubsub.publisher",
+      member: "${google_logging_project_sink.s.writer_identity}",
+      ...grant,
+    },
+  },
+});
+
+// Each case has a deployment that raises the finding alone, and a near one that raises nothing.
+const CASES = [
+  ["no-monitoring", filtered("severity>=ERROR"), local()],
+  ["no-alerts", local({ policy: null }), local()],
+  ["invalid-filter", filtered(`${LOG} AND (`), filtered(`${LOG} AND (severity>=INFO)`)],
+  [
+    "filter-never-matches",
+    filtered('protoPayload.@type="type.googleapis.com/google.cloud.audit.TransparencyLog"'),
+    filtered('jsonPayload.@type:"TransparencyLog"'),
+  ],
+  [
+    "filter-never-matches",
+    filtered(`logName="projects/acme-prod/logs/${AT}"`),
+    filtered(`logName="projects/acme-prod/logs/${AT.replace("/", "%2F")}"`),
+  ],
+  ["filter-never-matches", filtered(LOG.replace("/", "%2F")), filtered('logName:"access_transparency"')],
+  [
+    "filter-never-matches",
+    filtered('logName:"access-transparency"'),
+    filtered('logName=~"access_transparency$"'),
+  ],
+  [
+    "filter-never-matches",
+    local({
+      metric: { name: "access_transparency", filter: 'log_id("cloudaudit.googleapis.com/activity")' },
+    }),
+    local(),
+  ],
+  [
+    "filter-never-matches",
+    filtered(`${LOG} resource.type="audited_resource"`),
+    filtered(`${LOG} resource.type="project"`),
+  ],
+  [
+    "filter-never-matches",
+    filtered(`${LOG} jsonPayload.eventId="a" jsonPayload.eventId="b"`),
+    filtered(`${LOG} jsonPayload.product="a" jsonPayload.product="b"`),
+  ],
+  [
+    "filter-never-matches",
+    local({ policy: logMatch(`${LOG} jsonPayload.Reason.type="X"`) }),
+    local({ policy: logMatch() }),
+  ],
+  ["lower-case-operator", filtered(`${LOG} and severity>=INFO`), filtered(`${LOG} "and" severity>=INFO`)],
+  ["wrong-resource-type", local({ resourceType: "project" }), local()],
+  ["wrong-resource-type", central({ resourceType: "global" }), central()],
+  [
+    "bucket-entries-unseen",
+    central({ metric: { bucket_name: undefined }, resourceType: "global" }),
+    central(),
+  ],
+  [
+    "bucket-entries-unseen",
+    central({ policy: logMatch() }),
+    central({ policy: logMatch(`${LOG} source("projects/acme-prod")`) }),
+  ],
+  [
+    "alert-cannot-fire",
+    filtered(`${LOG} source("projects/acme-data")`),
+    filtered(`${LOG} source("projects/acme-prod")`),
+  ],
+  ["alert-cannot-fire", central({ sink: null, grant: null }), central()],
+  [
+    "alert-cannot-fire",
+    local({ aggregation: { alignment_period: "604800s" } }),
+    local({ aggregation: { alignment_period: "86400s" } }),
+  ],
+  [
+    "missing-writer-grant",
+    central({ grant: null }),
+    central({ grant: { member: "serviceAccount:service-org-1@gcp-sa-logging.iam.gserviceaccount.com" } }),
+  ],
+  [
+    "missing-writer-grant",
+    central({ grant: { role: "roles/logging.logWriter" } }),
+    central({ grant: { role: "roles/logging.admin" } }),
+  ],
+  [
+    "missing-writer-grant",
+    central({ grant: { condition: { expression: 'resource.name.endsWith("buckets/other")' } } }),
+    central({ grant: { condition: { expression: 'resource.name.endsWith("buckets/central")' } } }),
+  ],
+  ["missing-writer-grant", local({ extra: topicSink({ topic: "other" }) }), local({ extra: topicSink() })],
+  [
+    "missing-writer-grant",
+    central({ extra: topicSink({ member: WRITER }) }),
+    central({ extra: topicSink() }),
+  ],
+  ["sink-without-children", central({ sink: { include_children: undefined } }), central()],
+  [
+    "sink-disabled",
+    local({
+      extra: {
+        ...topicSink(),
+        google_logging_project_sink: { s: { ...topicSink().google_logging_project_sink.s, disabled: true } },
+      },
+    }),
+    local({ extra: topicSink() }),
+  ],
+  [
+    "drops-organization-entries",
+    central({ sink: { filter: `${LOG} resource.type="project"` } }),
+    synth({ watch: ORG, alerts: { a: { when: { project: ["acme-data"] } } } }),
+  ],
+  [
+    "aligner-does-not-count",
+    local({ aggregation: { per_series_aligner: "ALIGN_RATE" } }),
+    local({ aggregation: { per_series_aligner: "ALIGN_DELTA" } }),
+  ],
+  [
+    "list-label-comparison",
+    local({ labels: ' AND metric.labels.why="X"' }),
+    local({ labels: ' AND metric.labels.from="DE"' }),
+  ],
+  ["alert-disabled", local({ policy: { enabled: false } }), local({ policy: { enabled: true } })],
+  [
+    "alert-tells-nobody",
+    local({ policy: { notification_channels: [] } }),
+    local({ policy: { notification_channels: ["${var.channel}"] } }),
+  ],
+  [
+    "short-window",
+    local({ aggregation: { alignment_period: "540s" } }),
+    local({ aggregation: { alignment_period: "600s" } }),
+  ],
+  [
+    "authoritative-iam",
+    local({
+      extra: iam("binding", "roles/logging.privateLogViewer", {
+        members: ["user:a@example.com", "user:b@example.com"],
+      }),
+    }),
+    local({ extra: iam("binding", "roles/compute.admin", { members: ["allUsers"] }) }),
+  ],
+  [
+    "public-iam",
+    local({ extra: iam("member", "roles/logging.viewer", { member: "allUsers" }) }),
+    local({
+      extra: {
+        google_storage_bucket_iam_member: {
+          site: { bucket: "site", role: "roles/storage.objectViewer", member: "allUsers" },
+        },
+      },
+    }),
+  ],
+  [
+    "short-retention",
+    central({ bucket: { retention_days: undefined } }),
+    local({
+      extra: {
+        google_logging_project_bucket_config: {
+          other: { location: "global", bucket_id: "debug", retention_days: 1 },
+        },
+      },
+    }),
+  ],
+  ["undocumented-field", filtered(`${LOG} jsonPayload.brandNew="x"`), local()],
+  ["cannot-evaluate", filtered(`${LOG} \${var.more}`), local()],
+];
+
+test.each(CASES)("%s (%#)", (id, faulty, sound) => {
+  expect(findings(faulty).map((finding) => finding.id)).toEqual([id]);
+  expect(findings(sound)).toEqual([]);
+});
+
+test("an aligner that counts points is named, and its alert is not taken as sound", () => {
+  const json = local({ aggregation: { per_series_aligner: "ALIGN_COUNT" } });
+  expect(findings(json).map(({ id }) => id)).toEqual(["aligner-does-not-count", "cannot-evaluate"]);
+});
+
+test("every finding has a case above and a line in the docs", () => {
+  const docs = readFileSync(join(__dirname, "../../docs/findings.md"), "utf8");
+  expect(new Set(CASES.map(([id]) => id))).toEqual(new Set(Object.keys(FINDINGS)));
+  for (const [id, [level]] of Object.entries(FINDINGS))
+    expect(docs).toMatch(RegExp(`\\| \`${id}\` +\\| ${level} `));
+});
+
+test.each([
+  ['protoPayload.methodName="x"', "jsonPayload, not protoPayload"],
+  [
+    'jsonPayload.location.principalofficecountry="US"',
+    "but have jsonPayload.location.principalOfficeCountry",
+  ],
+  ['resource.type="gcs_bucket"', "their resource type"],
+  ['logName:"data_access"', "another log"],
+])("says why %s never matches", (filter, words) =>
+  expect(findings(filtered(`${LOG} ${filter}`))[0].message).toContain(words),
+);
+
+test("a sink that only leaves these logs out is none of its business", () => {
+  const sink = { name: "rest", filter: `NOT ${LOG}`, destination: "storage.googleapis.com/rest" };
+  expect(findings(local({ extra: { google_logging_project_sink: { sink } } }))).toEqual([]);
+});
+
+test.each(Object.entries(EVERYTHING))(
+  "everything that the library builds in the %s topology is sound",
+  (_, props) => {
+    expect(findings(synth(props))).toEqual([]);
+  },
+);

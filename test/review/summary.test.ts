@@ -1,0 +1,127 @@
+import { AccessTransparencyRollout } from "../../lib";
+import { synthesize } from "../../lib/constructs/synthesize";
+import { deploymentOf } from "../../lib/deployment/load";
+import { Monitoring } from "../../lib/deployment/monitoring";
+import { toMarkdown, toText } from "../../lib/review/document";
+import { review } from "../../lib/review/review";
+import { reviewDocument } from "../../lib/review/review-document";
+import { cli, monitoringOf } from "../support/cli";
+import { EVERYTHING } from "../support/everything";
+import { local } from "../support/plain-terraform";
+import { file } from "../support/scratch";
+import { BASE, newApp, ORG, synth } from "../support/stacks";
+
+const summaryOf = (json) => review(monitoringOf(json)).summaries[0];
+
+test("tells what is watched, who is told, who can read and where copies go", () => {
+  const summary = summaryOf(
+    synth({
+      name: "staff",
+      watch: { ...ORG, excludeProjects: ["acme-test"] },
+      tamperAlerts: true,
+      viewers: [{ member: "user:a@example.com", until: "2099-01-01", reach: "view" }],
+      alerts: {
+        burst: { moreThan: 20, per: ["project"] },
+        odd: {
+          when: { product: { notIn: ["A", "B"] }, anyOf: [{ approved: true }, { resourceContains: ["x"] }] },
+        },
+      },
+      sinks: { hold: { bigquery: { location: "EU", retentionDays: 500 }, when: { mutating: true } } },
+    }),
+  );
+  expect(summary.watched).toEqual([
+    "the organization 123456789012 and everything below it",
+    "but not accesses where the project is acme-test",
+  ]);
+  expect(summary.alerts.slice(0, 2)).toEqual([
+    "burst (WARNING): more than 20 accesses in 1 hour in any one project tells security.",
+    'odd (WARNING): any access where the product is missing or other than A or B and (there is an approval or the resource contains "x") tells security.',
+  ]);
+  expect(summary.readers[0]).toBe(
+    "user:a@example.com has roles/logging.viewAccessor until 2099-01-01 on the log bucket staff.",
+  );
+  expect(summary.copies).toEqual([
+    "Accesses where the method can change content go to the BigQuery dataset staff_sink_hold, in eu, kept for 500 days.",
+    "All accesses go to the log bucket staff, in global, kept for 400 days.",
+  ]);
+  expect(summary.flow).toEqual(
+    expect.arrayContaining([
+      ["organization 123456789012", "log bucket staff"],
+      ["log bucket staff", "alert burst"],
+      ["alert burst", "channel security"],
+    ]),
+  );
+});
+
+test("the table tells what always reaches a severity from what sometimes does", () => {
+  const alerts = {
+    legal: { when: { reason: ["THIRD_PARTY_DATA_REQUEST"] }, severity: "CRITICAL" },
+    changes: { when: { mutating: true } },
+    abroad: { when: { mutating: true, country: ["US"] }, severity: "ERROR" },
+    mute: { notify: [], severity: "CRITICAL" },
+    burst: { moreThan: 5, severity: "CRITICAL" },
+  };
+  const { coverage } = summaryOf(synth({ alerts }));
+  expect(coverage).toContainEqual({
+    reason: "THIRD_PARTY_DATA_REQUEST",
+    reading: "CRITICAL",
+    changing: "CRITICAL",
+  });
+  expect(coverage).toContainEqual({
+    reason: "GOOGLE_INITIATED_SERVICE",
+    reading: "nobody",
+    changing: "WARNING, some ERROR",
+  });
+});
+
+test("a rollout is told once, with its exceptions", () => {
+  const projects = Array.from({ length: 12 }, (_, index) => `project-${index}`);
+  const policy = {
+    channels: BASE.channels,
+    viewers: ["group:a@example.com"],
+    sinks: { a: { storage: {} }, b: { pubsub: {} }, c: { bigquery: {} } },
+  };
+  const rollout = new AccessTransparencyRollout(newApp(), "at", {
+    ...policy,
+    waves: { all: projects },
+    overrides: { "project-1": { alerts: { burst: { moreThan: 5 }, anyAccess: null } } },
+  });
+  const text = toText(reviewDocument(review(new Monitoring(deploymentOf(synthesize(rollout))))));
+  expect(text.match(/legalRequest/g)).toHaveLength(1);
+  expect(text).toMatch(
+    /11 stacks alike[^]*Exception: at-project-1\n[^]*more than 5 accesses[^]*Lacks:\n {2}anyAccess[^\n]*\n\n/,
+  );
+});
+
+test.each(["text", "json", "markdown"])("no secret appears in %s", async (format) => {
+  const [before, after] = [file(synth()), file(synth(EVERYTHING.local))];
+  for (const args of [
+    ["review", after],
+    ["diff", before, after],
+    ["diff", after, before],
+  ]) {
+    const { stdout } = await cli([...args, "--format", format]);
+    expect(stdout).toContain("hook");
+    expect(stdout).not.toContain("s3cret");
+  }
+});
+
+test("names stay text in Markdown and in its diagram", () => {
+  const markdown = toMarkdown(
+    reviewDocument(
+      review(monitoringOf(local({ policy: { display_name: 'x"] <img src=a> [a](b) `c` | @all\n# h' } }))),
+    ),
+  );
+  expect(markdown).toContain("flowchart LR");
+  expect(markdown).not.toMatch(/<img|[^\\]\[a\]|[^\\]`c|@all|^# h|x"\] -|\["[^\n]*"[^\n]*"\]/m);
+});
+
+test("Markdown fits a comment and says what it left out", () => {
+  const markdown = toMarkdown([
+    { title: "t" },
+    ...Array.from({ length: 5000 }, () => ({ item: "ü".repeat(20) })),
+  ]);
+  expect(Buffer.byteLength(markdown)).toBeLessThanOrEqual(65_536);
+  const shown = markdown.match(/^- /gm).length;
+  expect(markdown).toContain(`${(5000 - shown).toLocaleString("en")} more lines did not fit`);
+});
