@@ -38,7 +38,7 @@ function synthCase(topology: string, projects: number, rounds: number): Cost {
 }
 
 function synth(): void {
-  synthCase("local", 1, 15);
+  synthCase("local", 1, 21);
   for (const [topology, projects, rounds] of [
     ["central", 500, 5],
     ["rollout", 1000, 3],

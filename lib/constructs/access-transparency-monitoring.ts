@@ -3,9 +3,10 @@ import { TerraformStack } from "cdktf";
 import type { Construct } from "constructs";
 import type { MonitorOptions } from "../policy/monitor";
 import { AccessMonitor } from "./access-monitor";
+import { withoutCreationStacks } from "./creation-stacks";
 
 /** The props of an `AccessTransparencyMonitoring` stack. */
-export type AccessTransparencyMonitoringProps = MonitorOptions;
+export interface AccessTransparencyMonitoringProps extends MonitorOptions {}
 
 /** A stack with the Google provider and one `AccessMonitor`. Add a backend to it as to any stack. */
 export class AccessTransparencyMonitoring extends TerraformStack {
@@ -15,8 +16,9 @@ export class AccessTransparencyMonitoring extends TerraformStack {
 
   constructor(scope: Construct, id: string, props: AccessTransparencyMonitoringProps) {
     super(scope, id);
+    this.provider = new GoogleProvider(this, "google");
     // CDKTF leaves the id "Default" out of addresses.
-    this.monitor = new AccessMonitor(this, "Default", props);
-    this.provider = new GoogleProvider(this, "google", { project: this.monitor.project });
+    this.monitor = withoutCreationStacks(() => new AccessMonitor(this, "Default", props));
+    this.provider.project = this.monitor.project;
   }
 }

@@ -3,6 +3,7 @@ import { z } from "zod/v3";
 import { planRollout, rolloutShape, type RolloutOptions } from "../policy/rollout";
 import { groupBy } from "../util/collections";
 import { AccessTransparencyMonitoring } from "./access-transparency-monitoring";
+import { defaultName } from "./names";
 import { validate } from "./validate";
 
 /** The props of an `AccessTransparencyRollout`. */
@@ -38,14 +39,16 @@ export class AccessTransparencyRollout extends Construct {
       props,
       (check, fields) => planRollout(check, props, fields),
     );
+    // Names are per project, so all stacks can use the same ones. Their addresses are then alike too,
+    // which CDKTF resolves several times faster than thousands of distinct ones.
+    const name = defaultName(this, "");
     const built = options.derived
       .filter(({ wave }) => wave === (options.onlyWave ?? wave))
       .map(({ wave, options: monitor }) => {
-        const stack = new AccessTransparencyMonitoring(
-          this,
-          `${id}-${monitor.project.replace(":", "-")}`,
-          monitor,
-        );
+        const stack = new AccessTransparencyMonitoring(this, `${id}-${monitor.project.replace(":", "-")}`, {
+          ...monitor,
+          name: monitor.name ?? name,
+        });
         options.configure?.(stack, monitor.project);
         return { wave, project: monitor.project, stack };
       });

@@ -14,8 +14,8 @@ export interface Condition {
   readonly expression: string;
 }
 
-export function sourceId(scope: Construct, { kind, id }: Source): string {
-  return `${kind}-${safeId(scope, id)}`;
+export function sourceId(scope: Construct, { kind, id, isHome }: Source): string {
+  return isHome ? "home" : `${kind}-${safeId(scope, id)}`;
 }
 
 /** Grants a role on a source, at an address that depends on the source and the member alone. */

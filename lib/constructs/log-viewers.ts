@@ -3,7 +3,7 @@ import { Construct } from "constructs";
 import type { Member } from "../policy/identifiers";
 import { anything } from "../policy/schemas";
 import { checkViewers, viewerList, type Viewer } from "../policy/viewer";
-import { checkWatch, parentName, type Source, type Watch } from "../policy/watch";
+import { checkWatch, type Source, type Watch } from "../policy/watch";
 import { formatTime, parseTime } from "../util/time";
 import { bucketProp, type AccessLogBucket } from "./access-log-bucket";
 import { grantOn, type Condition, type SourceGrant } from "./grants";
@@ -42,8 +42,8 @@ export class LogViewers extends Construct {
     });
     const { bucket, derived: watched } = options;
     const resources = new Resources(this, options);
-    const home: Source = { kind: "project", id: options.project };
-    const others = watched.sources.filter((source) => parentName(source) !== parentName(home));
+    const home: Source = { kind: "project", id: options.project, isHome: true };
+    const others = watched.sources.filter(({ isHome }) => !isHome);
     const reaches = { view: [], project: [home], sources: [home, ...others] };
 
     this.grants = options.viewers.flatMap(({ member, until, reach = "project" }) => {

@@ -17,12 +17,13 @@ export class Resources {
   ): Resource {
     const { dependsOn: own = [], count, ...attributes } = config;
     const dependsOn = [...new Set([...(this.options.dependsOn ?? []), ...own])];
-    const resource = new type(this.scope, id, {
+    const complete = {
       ...mapStrings(attributes, escapeText),
       count,
       provider: this.options.provider,
       dependsOn: dependsOn.length > 0 ? dependsOn : undefined,
-    } as Config);
+    };
+    const resource = new type(this.scope, id, complete as Config);
     repairHcl(resource);
     return resource;
   }

@@ -3,25 +3,18 @@ import { accessLogs, CLOUD_PAYLOAD, realAccess, undocumentedFields } from "../qu
 import { MAX_FILTER_LENGTH } from "../query/parse";
 import { print } from "../query/print";
 import { solve } from "../query/solve";
-import { ALWAYS, and, atomsOf, isAlways, keyOf, pathOf, type Query } from "../query/tree";
-import { cached } from "../util/collections";
+import { ALWAYS, and, atomsOf, isAlways, pathOf, type Query } from "../query/tree";
 import { formatNumber } from "../util/words";
 import type { Checker } from "./checker";
 import { hasToken } from "./tokens";
 
-const outcomes = new Map<string, "found" | "none" | "undecided">();
-
-/** A rollout asks the same question for every project. */
-function search(query: Query): string {
-  return cached(outcomes, keyOf(query), () => {
-    const solution = solve(realAccess(query));
-    return typeof solution === "string" ? solution : "found";
-  });
-}
+/** Matches that have passed and would pass anywhere. A rollout asks about the same ones for every project. */
+const sound = new WeakSet<Query>();
 
 /** Refuses a `when` that Google would refuse, or that no entry from within `scope` can meet. */
 export function checkMatch(check: Checker, when: Query | undefined, scope: Query = ALWAYS): void {
-  if (!when || isAlways(when)) return;
+  if (!when || isAlways(when) || sound.has(when)) return;
+  const remarks = check.faults.length + check.warnings.length;
   const filter = print(and(accessLogs(true), when));
   if (filter.length > MAX_FILTER_LENGTH) {
     check.fault(
@@ -36,7 +29,7 @@ export function checkMatch(check: Checker, when: Query | undefined, scope: Query
   }
   if (hasToken(filter)) return;
 
-  const outcome = search(when);
+  const outcome = solve(realAccess(when));
   if (outcome === "none") {
     const cause = filter.includes("protoPayload")
       ? "these entries have jsonPayload, not protoPayload"
@@ -44,11 +37,12 @@ export function checkMatch(check: Checker, when: Query | undefined, scope: Query
     check.fault(`can never match: ${cause}. Correct or remove a condition of: ${print(when)}`);
   } else if (outcome === "undecided") {
     check.warn("could not be shown to match any entry. Try it with `access-transparency replay`.");
-  } else if (dependsOnOrigin(when) && search(and(when, scope)) === "none") {
+  } else if (dependsOnOrigin(when) && solve(realAccess(and(when, scope))) === "none") {
     check.fault(
       "can never match: it asks only for entries from outside what is watched. Correct it, or add the source to watch.",
     );
   }
+  if (remarks === check.faults.length + check.warnings.length && !dependsOnOrigin(when)) sound.add(when);
 }
 
 function dependsOnOrigin(when: Query): boolean {

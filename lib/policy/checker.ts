@@ -1,5 +1,5 @@
 import { z } from "zod/v3";
-import { isObject } from "../util/collections";
+import { cached, isObject } from "../util/collections";
 import { listOf, suggest } from "../util/words";
 import { hasToken } from "./tokens";
 
@@ -19,24 +19,31 @@ const TYPE_NAMES: Readonly<Record<string, string>> = {
   object: "an object",
 };
 
+const passed = new WeakMap<object, Map<unknown, unknown>>();
+
 /** Collects what is wrong with some props, so that all faults can be reported at once. */
 export class Checker {
   constructor(
     readonly faults: string[] = [],
     readonly warnings: string[] = [],
-    private readonly path = "",
+    private readonly keys: readonly (string | number)[] = [],
   ) {}
 
   /** The checker for a nested prop. */
   at(...keys: readonly (string | number)[]): Checker {
-    const step = (key: string | number): string =>
-      /^[A-Za-z_][\w-]*$/.test(`${key}`) ? `.${key}` : `[${JSON.stringify(key)}]`;
-    return new Checker(this.faults, this.warnings, (this.path + keys.map(step).join("")).replace(/^\./, ""));
+    return new Checker(this.faults, this.warnings, [...this.keys, ...keys]);
   }
 
   /** The checker for a part that has a construct of its own, which will give the part's warnings. */
   part(...keys: readonly string[]): Checker {
-    return new Checker(this.faults, [], this.path).at(...keys);
+    return new Checker(this.faults, [], [...this.keys, ...keys]);
+  }
+
+  private get path(): string {
+    const steps = this.keys.map((key) =>
+      /^[A-Za-z_][\w-]*$/.test(`${key}`) ? `.${key}` : `[${JSON.stringify(key)}]`,
+    );
+    return steps.join("").replace(/^\./, "");
   }
 
   /** Records `PATH is VALUE, but PROBLEM`. */
@@ -59,7 +66,12 @@ export class Checker {
   }
 
   parse<Output>(schema: Schema<Output>, value: unknown): Output | undefined {
+    // A rollout checks the same plain values thousands of times.
+    const known =
+      typeof value === "object" ? undefined : cached(passed, schema, () => new Map<unknown, unknown>());
+    if (known?.has(value)) return known.get(value) as Output;
     const result = schema.safeParse(value);
+    if (result.success) known?.set(value, result.data);
     for (const issue of result.error?.issues ?? []) {
       const found = issue.path.reduce<unknown>(
         (parent, key) => (parent as Record<string, unknown> | undefined)?.[key],

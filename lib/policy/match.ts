@@ -17,7 +17,7 @@ import type { Schema } from "./checker";
 import * as codes from "./codes";
 import { projectId } from "./identifiers";
 import { rawFilter } from "./raw-filter";
-import { byForm, list, NEEDED_AT_SYNTH, object, text, where } from "./schemas";
+import { byForm, list, NEEDED_AT_SYNTH, object, remembered, text, where } from "./schemas";
 import { hasToken } from "./tokens";
 
 /**
@@ -149,8 +149,10 @@ function readsCloudPayload(query: Query): boolean {
   return atomsOf(query).some((atom) => "path" in atom && isCloudField(atom.path.join(".")));
 }
 
-/** A `Match`, as the query that it stands for. */
-export const match: Schema<Query> = conditions.transform(({ anyOf, ...given }) => {
+function toQuery({ anyOf, ...given }: z.output<typeof conditions>): Query {
   const own = and(...Object.values(given).filter((query) => query !== undefined));
   return and(...(readsCloudPayload(own) ? [CLOUD_PAYLOAD] : []), own, ...(anyOf ? [anyOf] : []));
-});
+}
+
+/** A `Match`, as the query that it stands for. */
+export const match: Schema<Query> = remembered(conditions.transform(toQuery));

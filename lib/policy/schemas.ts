@@ -31,6 +31,22 @@ export function byForm<Output>(choose: (value: unknown) => Schema<Output>): Sche
   });
 }
 
+/** A schema that parses an object once for as long as it stays the same, as a rollout's rules do. */
+export function remembered<Output>(schema: Schema<Output>): Schema<Output> {
+  const results = new WeakMap<object, { content: string; known: Schema<Output> }>();
+  return byForm((value) => {
+    const before = isObject(value) ? results.get(value) : undefined;
+    if (before && before.content === JSON.stringify(value)) return before.known;
+    return schema.transform((output) => {
+      results.set(value as object, {
+        content: JSON.stringify(value),
+        known: anything.transform(() => output),
+      });
+      return output;
+    });
+  });
+}
+
 /** An object that refuses unknown keys. The message carries the known ones, for a suggestion. */
 export function object<Of extends z.ZodRawShape>(shape: Of): z.ZodObject<Of, "strict"> {
   return z.object(shape).strict(Object.keys(shape).join());

@@ -28,6 +28,8 @@ export interface Watch {
 export interface Source {
   readonly kind: "organization" | "folder" | "project";
   readonly id: string;
+  /** Whether it is the monitoring project itself. */
+  readonly isHome?: boolean;
 }
 
 /** Where entries come from. */
@@ -54,7 +56,7 @@ export function checkWatch(check: Checker, input: unknown, project: string | und
   const sources: Source[] = [
     ...(organization ? [{ kind: "organization" as const, id: organization }] : []),
     ...folders.map((id) => ({ kind: "folder" as const, id })),
-    ...projects.map((id) => ({ kind: "project" as const, id })),
+    ...projects.map((id) => ({ kind: "project" as const, id, isHome: id === project })),
   ];
   const excluded = [...new Set(excludeProjects)].sort();
   if (!isObject(input) || check.hasFault(...Object.keys(watchShape))) return { sources, excluded };
@@ -108,5 +110,5 @@ export function localScope(project: string | undefined): Query {
 }
 
 function itself(project: string | undefined): Watched {
-  return { sources: project ? [{ kind: "project", id: project }] : [], excluded: [] };
+  return { sources: project ? [{ kind: "project", id: project, isHome: true }] : [], excluded: [] };
 }

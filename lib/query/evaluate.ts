@@ -25,7 +25,8 @@ export function compile(query: Query): Predicate {
     switch (query.kind) {
       case "and":
       case "or": {
-        const terms = query.terms.map(compile);
+        // A filter starts with guards that nearly every entry passes, so its end decides sooner.
+        const terms = query.terms.map(compile).reverse();
         const decisive = query.kind === "or";
         return (entry) => {
           for (const term of terms) if (term(entry) === decisive) return decisive;

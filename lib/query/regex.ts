@@ -1,12 +1,8 @@
-import type * as Re2 from "re2js";
+import { RE2JS } from "re2js";
 import { memoize } from "../util/collections";
 import { readNamePattern } from "./name-pattern";
 
-const compileRe2 = memoize((pattern) => {
-  // eslint-disable-next-line @typescript-eslint/no-require-imports -- most runs never need the engine
-  const { RE2JS } = require("re2js") as typeof Re2;
-  return RE2JS.compile(pattern);
-});
+const compileRe2 = memoize((pattern) => RE2JS.compile(pattern));
 
 /**
  * A test for an RE2 pattern, unanchored.

@@ -33,10 +33,11 @@ function comparisonTest({ path, op, value: literal }: Comparison): ValueTest {
   const asNumber = path[0] === "severity" ? severityRank : holdsTime(path) ? parseTime : undefined;
   // Log values repeat, and folding or matching them is the costly part of a replay.
   const testString = memoize(stringTest(op, literal, asNumber));
+  const isEquality = op === "=";
   const number = literal.trim() === "" ? NaN : Number(literal);
   const truth = ["false", "true"].indexOf(literal.toLowerCase());
   return (value) => {
-    if (typeof value === "string") return testString(value);
+    if (typeof value === "string") return (isEquality && value === literal) || testString(value);
     if (typeof value === "number") return ordered(op, value, number);
     return typeof value === "boolean" && truth >= 0 && ordered(op, Number(value), truth);
   };

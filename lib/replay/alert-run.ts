@@ -127,7 +127,7 @@ export class AlertRun {
     }));
   }
 
-  private incidents(): { incidents: (Span & { group: Series })[]; suppressed: number } {
+  private incidents(): { incidents: Span<Series>[]; suppressed: number } {
     const { condition } = this.alert;
     // Sorted by labels, so that the order of the export cannot show in the result.
     const all = [...this.series].sort(([a], [b]) => (a < b ? -1 : 1)).map(([, series]) => series);
@@ -139,22 +139,17 @@ export class AlertRun {
     }
     if (condition.kind === "other") return { incidents: [], suppressed: 0 };
     const incidents = all.flatMap((group) => {
-      const ends = Float64Array.from(group.times)
-        .sort()
-        .map((time) => time + condition.windowSeconds * 1000);
-      return thresholdIncidents(
-        visibleFrom(group),
-        ends,
-        condition.moreThan,
-        condition.holdSeconds * 1000,
-      ).map((span) => ({ ...span, group }));
+      const starts = visibleFrom(group);
+      const times = group.arrivals.length > 0 ? new Float64Array(group.times).sort() : starts;
+      const ends = times.map((time) => time + condition.windowSeconds * 1000);
+      return thresholdIncidents(starts, ends, condition.moreThan, condition.holdSeconds * 1000, group);
     });
     return { incidents, suppressed: 0 };
   }
 }
 
 function visibleFrom({ times, arrivals }: Series): Float64Array {
-  const visible = Float64Array.from(times);
+  const visible = new Float64Array(times);
   for (let index = 0; index < arrivals.length; index += 2)
     visible[arrivals[index] as number] = arrivals[index + 1] as number;
   return visible.sort();

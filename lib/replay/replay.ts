@@ -20,13 +20,16 @@ interface Log {
   unseen: number;
 }
 
+const newBlock = (): Uint32Array => new Uint32Array(1024);
+
 /** Runs entries, in any order, through a deployment's alerts. */
 export class Replay implements Receiver {
   readonly counts = { read: 0, accessTransparency: 0, duplicates: 0, drills: 0, late: 0, unseen: 0 };
   private readonly runs: readonly AlertRun[];
   private readonly logs = new Map<string, Log>();
   private readonly seen = new SeenEntries();
-  private readonly hours = new Map<number, number>();
+  /** Accesses by hour, in blocks of 1,024 hours. */
+  private readonly hours = new Map<number, Uint32Array>();
   private readonly warnings = new Set<string>();
   private readonly reasons = new FieldTally(FIELDS.reason);
   private readonly countries = new FieldTally(FIELDS.country);
@@ -39,7 +42,10 @@ export class Replay implements Receiver {
   }
 
   get timeline(): Timeline {
-    return this.hours;
+    const hours = [...this.hours].flatMap(([block, counts]) =>
+      Array.from(counts, (count, index) => [block * 1024 + index, count] as const),
+    );
+    return new Map(hours.filter(([, count]) => count > 0));
   }
 
   add(entry: LogEntry, time: number, received: number): void {
@@ -67,7 +73,8 @@ export class Replay implements Receiver {
     this.countries.add(entry);
     this.products.add(entry);
     const hour = Math.floor(time / (HOUR * 1000));
-    this.hours.set(hour, (this.hours.get(hour) ?? 0) + 1);
+    const block = cached(this.hours, hour >> 10, newBlock);
+    block[hour & 1023] = (block[hour & 1023] ?? 0) + 1;
     if (time < this.from) this.from = time;
     if (time > this.to) this.to = time;
   }

@@ -1,47 +1,56 @@
+/** A slot is the two halves of a time, then the two halves of a hash. */
+const SLOT = 4;
+
 /**
  * The identities of the entries so far. A `Set` of a million strings would take most of replay's
- * memory, so this keeps each entry's exact time and a 64-bit hash of its `insertId` in flat arrays.
+ * memory, so this keeps each entry's exact time and a 63-bit hash of its `insertId` in one flat table.
  */
 export class SeenEntries {
-  private times = new Float64Array(1024).fill(NaN);
-  private hashes = new Int32Array(2048);
+  private table = new Int32Array(SLOT * 1024);
   private size = 0;
 
   /** Adds an entry; false if it was there already. */
   add(insertId: string, time: number): boolean {
     let low = 0x811c9dc5 ^ time;
-    let high = 0x9e3779b9 | 0;
+    let high = 0x1e3779b9;
     for (let index = 0; index < insertId.length; index++) {
       const char = insertId.charCodeAt(index);
       low = Math.imul(low ^ char, 0x01000193);
       high = Math.imul(((high << 5) | (high >>> 27)) ^ char, 0x85ebca6b);
     }
-    if (this.size * 4 >= this.times.length * 3) this.grow();
-    return this.insert(time, low, high);
+    if (this.size * SLOT > this.table.length * 0.75) this.grow();
+    // The set bit tells a used slot from an empty one.
+    return this.insert(time | 0, Math.floor(time / 2 ** 32), low, high | 1);
   }
 
-  private insert(time: number, low: number, high: number): boolean {
-    const { times, hashes } = this;
-    const mask = times.length - 1;
+  private insert(timeLow: number, timeHigh: number, low: number, high: number): boolean {
+    const { table } = this;
+    const mask = table.length - SLOT;
     const mixed = Math.imul(low ^ (low >>> 16), 0x7feb352d) ^ high;
-    let slot = (mixed ^ (mixed >>> 15)) & mask;
-    for (; !Number.isNaN(times[slot]); slot = (slot + 1) & mask) {
-      if (times[slot] === time && hashes[2 * slot] === low && hashes[2 * slot + 1] === high) return false;
+    let at = (mixed ^ (mixed >>> 15)) & mask;
+    for (; table[at + 3] !== 0; at = (at + SLOT) & mask) {
+      if (
+        table[at] === timeLow &&
+        table[at + 1] === timeHigh &&
+        table[at + 2] === low &&
+        table[at + 3] === high
+      )
+        return false;
     }
-    times[slot] = time;
-    hashes[2 * slot] = low;
-    hashes[2 * slot + 1] = high;
+    table[at] = timeLow;
+    table[at + 1] = timeHigh;
+    table[at + 2] = low;
+    table[at + 3] = high;
     this.size++;
     return true;
   }
 
   private grow(): void {
-    const { times, hashes } = this;
-    this.times = new Float64Array(times.length * 2).fill(NaN);
-    this.hashes = new Int32Array(hashes.length * 2);
+    const old = this.table;
+    this.table = new Int32Array(old.length * 2);
     this.size = 0;
-    times.forEach((time, slot) => {
-      if (!Number.isNaN(time)) this.insert(time, hashes[2 * slot] ?? 0, hashes[2 * slot + 1] ?? 0);
-    });
+    for (let at = 0; at < old.length; at += SLOT) {
+      if (old[at + 3] !== 0) this.insert(old[at] ?? 0, old[at + 1] ?? 0, old[at + 2] ?? 0, old[at + 3] ?? 0);
+    }
   }
 }

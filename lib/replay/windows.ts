@@ -1,7 +1,8 @@
 import { DAY, MINUTE } from "../util/time";
 
 /** An incident, in milliseconds. */
-export interface Span {
+export interface Span<Group> {
+  readonly group: Group;
   openedAt: number;
   closedAt: number;
   peak: number;
@@ -11,24 +12,28 @@ export interface Span {
  * The spans in which a count exceeds a threshold for at least `hold`. Entry i counts from
  * `starts[i]` until just before `ends[i]`; both arrays are sorted.
  */
-export function thresholdIncidents(
-  starts: ArrayLike<number>,
-  ends: ArrayLike<number>,
+export function thresholdIncidents<Group>(
+  starts: Float64Array,
+  ends: Float64Array,
   moreThan: number,
   hold: number,
-): Span[] {
-  const incidents: Span[] = [];
+  group: Group,
+): Span<Group>[] {
+  const incidents: Span<Group>[] = [];
   let since: number | undefined;
   let peak = 0;
   for (let started = 0, ended = 0; ended < ends.length;) {
-    const now = Math.min(starts[started] ?? Infinity, ends[ended] ?? Infinity);
-    while (starts[started] === now) started++;
-    while (ends[ended] === now) ended++;
+    const now = Math.min(
+      started < starts.length ? (starts[started] as number) : Infinity,
+      ends[ended] as number,
+    );
+    while (started < starts.length && starts[started] === now) started++;
+    while (ended < ends.length && ends[ended] === now) ended++;
     if (started - ended > moreThan) {
       since ??= now;
       peak = Math.max(peak, started - ended);
     } else if (since !== undefined) {
-      if (since + hold < now) incidents.push({ openedAt: since + hold, closedAt: now, peak });
+      if (since + hold < now) incidents.push({ openedAt: since + hold, closedAt: now, peak, group });
       since = undefined;
       peak = 0;
     }
@@ -40,7 +45,7 @@ const DAILY_CAP = 20;
 const INCIDENTS_PER_MINUTE = 2;
 
 export interface LogMatchOutcome<Group> {
-  readonly incidents: (Span & { readonly group: Group })[];
+  readonly incidents: Span<Group>[];
   /** Matches that told nobody because of the rate limit or a cap. */
   readonly suppressed: number;
 }
@@ -55,8 +60,8 @@ export function logMatchIncidents<Group>(
   rateLimit: number,
   autoClose: number,
 ): LogMatchOutcome<Group> {
-  const incidents: LogMatchOutcome<Group>["incidents"] = [];
-  const latest = new Map<Group, { incident: Span; notifiedAt: number }>();
+  const incidents: Span<Group>[] = [];
+  const latest = new Map<Group, { incident: Span<Group>; notifiedAt: number }>();
   let suppressed = 0;
   let today = { day: NaN, notifications: 0 };
   for (const [time, group] of matches) {

@@ -18,7 +18,7 @@ export async function readExports(
     const name = path === "-" ? "standard input" : path;
     try {
       await readExport(
-        path === "-" ? stdin : createReadStream(path, { highWaterMark: 1 << 18 }),
+        path === "-" ? stdin : createReadStream(path, { highWaterMark: 1 << 20 }),
         name,
         receiver,
       );

@@ -1,3 +1,4 @@
+import { isAscii } from "node:buffer";
 import { pipeline, Readable } from "node:stream";
 import { StringDecoder } from "node:string_decoder";
 import { createGunzip } from "node:zlib";
@@ -29,6 +30,7 @@ export async function peek<Chunk extends Buffer | string>(
   return [head, again()];
 }
 
+const PIECE = 1 << 16;
 const REPLACEMENT = Buffer.from("\uFFFD");
 
 /** The text in a stream of bytes that may be gzipped, UTF-16 or led by a byte-order mark. */
@@ -57,8 +59,10 @@ export async function* decodeText(input: AsyncIterable<Buffer>, name: string): A
   }
   const decoder = new StringDecoder("utf8");
   let before: Buffer = Buffer.alloc(0);
-  for await (const chunk of bytes) {
-    const text = decoder.write(chunk);
+  for await (const chunk of inPieces(bytes)) {
+    // Most exports are ASCII, which needs no decoding.
+    const text =
+      isAscii(chunk) && isAscii(before.subarray(-1)) ? chunk.toString("latin1") : decoder.write(chunk);
     if (text.includes("\uFFFD") && !Buffer.concat([before.subarray(-2), chunk]).includes(REPLACEMENT)) {
       const near = text.slice(Math.max(0, text.indexOf("\uFFFD") - 20), text.indexOf("\uFFFD") + 10);
       throw new InputError(
@@ -69,4 +73,11 @@ export async function* decodeText(input: AsyncIterable<Buffer>, name: string): A
     yield text;
   }
   yield decoder.end();
+}
+
+/** Large reads are cheaper, but V8 maps fresh memory for each string of more than about 128 KB. */
+async function* inPieces(chunks: AsyncIterable<Buffer>): AsyncIterable<Buffer> {
+  for await (const chunk of chunks) {
+    for (let at = 0; at < chunk.length; at += PIECE) yield chunk.subarray(at, at + PIECE);
+  }
 }

@@ -2,7 +2,7 @@ import { decodeEvent } from "../../log/decode";
 import type { LogEntry } from "../../log/entry";
 import { isAccessLog } from "../../log/log-names";
 import { isObject, memoize } from "../../util/collections";
-import { formatTime, parseTime } from "../../util/time";
+import { parseTime } from "../../util/time";
 import { checkNesting, lossy, RecordError } from "./limits";
 import { fromTableRow } from "./table-row";
 
@@ -69,15 +69,11 @@ function timeIn(entry: Record<string, unknown>, field: string, line: number): nu
   const text = entry[field];
   if (typeof text !== "string")
     throw lossy(line, text === undefined ? `the record has no ${field}` : `${field} is not text`);
-  // Google's own form needs no closer look.
-  const quick = text.endsWith("Z") && text[10] === "T" && text[4] === "-" ? Date.parse(text) : NaN;
-  if (!Number.isNaN(quick)) return quick;
   const time = parseTime(text);
-  if (Number.isNaN(time) || !text.includes(":"))
+  if (Number.isNaN(time) || text.length <= "2025-01-31".length)
     throw lossy(
       line,
       `${field} is ${JSON.stringify(text.slice(0, 60))}, which is not a time like 2025-01-31T10:00:00Z`,
     );
-  entry[field] = formatTime(time);
   return time;
 }

@@ -1,0 +1,101 @@
+// Tries the package as a user gets it: packed, and installed in an empty project outside the checkout.
+// With --git it is installed from the last commit instead, which takes some minutes.
+import { deepStrictEqual, match, ok } from "node:assert";
+import { execFileSync, spawnSync } from "node:child_process";
+import {
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
+import { tmpdir } from "node:os";
+import { basename, dirname, join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { devDependencies, peerDependencies, version } from "../package.json";
+
+const checkout = join(__dirname, "..");
+const project = mkdtempSync(join(tmpdir(), "access-transparency-user-"));
+const tool = (name: string): string => join(checkout, "node_modules/.bin", name);
+const cli = join(project, "node_modules/.bin/access-transparency");
+
+function run(command: string, args: readonly string[], cwd = project): string {
+  return execFileSync(command, args, { cwd, encoding: "utf8", stdio: ["ignore", "pipe", "inherit"] });
+}
+
+function write(name: string, content: string): string {
+  mkdirSync(dirname(join(project, name)), { recursive: true });
+  writeFileSync(join(project, name), content);
+  return name;
+}
+
+function install(...packages: string[]): void {
+  run("npm", ["install", "--prefer-offline", "--no-audit", "--no-fund", ...packages]);
+}
+
+function checkWithoutPeers(): void {
+  run("npm", ["pack", "--silent", "--pack-destination", project], checkout);
+  const tarball = join(project, `cdktf-access-transparency-${version}.tgz`);
+  run(tool("publint"), ["run", tarball, "--strict"]);
+  write("package.json", '{ "private": true }');
+  install(process.argv.includes("--git") ? `git+${pathToFileURL(checkout).href}` : tarball);
+
+  ok(!existsSync(join(project, "node_modules/cdktf")), "the framework must not be installed unasked");
+  deepStrictEqual(run(cli, ["--version"]).trim(), version);
+  deepStrictEqual(
+    run("node", ["-p", 'typeof require("cdktf-access-transparency/log").decodeEvent']).trim(),
+    "function",
+  );
+  match(
+    spawnSync("node", ["-e", 'require("cdktf-access-transparency")'], { cwd: project, encoding: "utf8" })
+      .stderr,
+    /Run: npm install "cdktf@/,
+  );
+}
+
+/** Writes each TypeScript block to a file, named by its first line if that is a comment with a name. */
+function extractBlocks(): string[] {
+  const pages = ["README.md", ...readdirSync(join(checkout, "docs")).map((name) => `docs/${name}`)].filter(
+    (page) => page !== "docs/api.md",
+  );
+  return pages.flatMap((page) =>
+    [...readFileSync(join(checkout, page), "utf8").matchAll(/^```(?:ts|typescript)\n([^]*?)^```/gm)].flatMap(
+      ([, code = ""], index) => {
+        const name = `${basename(page, ".md")}/${/^\/\/ (\S+)\.ts\n/.exec(code)?.[1] ?? index}`;
+        return name.endsWith(".test")
+          ? [write(`${name}.ts`, code)]
+          : [write(`${name}.ts`, code), write(`${name}.mts`, code)];
+      },
+    ),
+  );
+}
+
+function checkDocs(): void {
+  const types = (["@types/node", "@types/jest"] as const).map((name) => `${name}@${devDependencies[name]}`);
+  install(...Object.entries(peerDependencies).map(([name, range]) => `${name}@${range}`), ...types);
+  const blocks = extractBlocks();
+  run(tool("tsc"), ["--strict", "--skipLibCheck", "--module", "node16", "--target", "es2022", ...blocks]);
+  for (const block of blocks.filter((name) => !name.endsWith(".test.ts"))) {
+    const folder = join(project, dirname(block));
+    rmSync(join(folder, "cdktf.out"), { recursive: true, force: true });
+    run("node", [basename(block).replace(/ts$/, "js")], folder);
+    if (existsSync(join(folder, "cdktf.out"))) match(run(cli, ["review"], folder), /0 errors, 0 warnings/);
+  }
+  run(tool("jest"), ["--rootDir", project, "--testRegex", "[.]test[.]js$"]);
+
+  const month = join(project, "node_modules/cdktf-access-transparency/examples/invented-month.jsonl");
+  match(
+    run(cli, ["replay", "--logs", month], join(project, "README")),
+    /legalRequest \(CRITICAL\): 1 incident/,
+  );
+  console.log(`The package works, and so do ${blocks.length} files made from the docs' TypeScript blocks.`);
+}
+
+try {
+  checkWithoutPeers();
+  checkDocs();
+} finally {
+  rmSync(project, { recursive: true });
+}

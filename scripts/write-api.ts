@@ -1,0 +1,102 @@
+// Writes docs/api.md from the doc comments of everything that the package exports.
+import { writeFileSync } from "node:fs";
+import { resolve } from "node:path";
+import ts from "typescript";
+
+const ENTRIES = { "": "lib/index.ts", "/log": "lib/log/index.ts", "/testing": "lib/testing/index.ts" };
+const program = ts.createProgram(Object.values(ENTRIES), {
+  strict: true,
+  module: ts.ModuleKind.Node16,
+  target: ts.ScriptTarget.ES2023,
+});
+const checker = program.getTypeChecker();
+
+const oneLine = (text: string): string => text.replace(/\s+/g, " ").trim();
+const cell = (text: string): string => oneLine(text).replaceAll("|", "\\|");
+const commentOf = (symbol: ts.Symbol): string =>
+  oneLine(ts.displayPartsToString(symbol.getDocumentationComment(checker)));
+const tagOf = (symbol: ts.Symbol, name: string): ts.JSDocTagInfo | undefined =>
+  symbol.getJsDocTags().find((tag) => tag.name === name);
+
+/** The type as its author wrote it, less comments and `readonly`. */
+function typeOf(symbol: ts.Symbol): string {
+  const node = symbol.declarations?.[0];
+  const written =
+    node && !ts.isMethodSignature(node) && !ts.isFunctionDeclaration(node)
+      ? (node as { type?: ts.Node }).type?.getText()
+      : undefined;
+  const isAlias = symbol.flags & ts.SymbolFlags.TypeAlias;
+  const inferred = (): string =>
+    checker.typeToString(
+      isAlias ? checker.getDeclaredTypeOfSymbol(symbol) : checker.getTypeOfSymbol(symbol),
+      undefined,
+      ts.TypeFormatFlags.NoTruncation | ts.TypeFormatFlags.InTypeAlias,
+    );
+  return oneLine(
+    (written && !written.includes("typeof") ? written : inferred()).replace(
+      /\/\*\*[^]*?\*\/|readonly |codes\./g,
+      "",
+    ),
+  );
+}
+
+function memberRows(symbol: ts.Symbol, skipped: ReadonlySet<ts.Symbol>): string[] {
+  return checker
+    .getDeclaredTypeOfSymbol(symbol)
+    .getProperties()
+    .flatMap((member) => {
+      const node = member.declarations?.[0];
+      const isOurs = node !== undefined && resolve(node.getSourceFile().fileName).startsWith(resolve("lib"));
+      if (
+        !isOurs ||
+        skipped.has(member) ||
+        ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Private ||
+        tagOf(member, "internal")
+      )
+        return [];
+      const fallback = ts.displayPartsToString(tagOf(member, "default")?.text);
+      const name = member.name + (member.flags & ts.SymbolFlags.Optional ? "?" : "");
+      return [
+        `| \`${name}\` | \`${cell(typeOf(member))}\` | ${cell(`${commentOf(member)} ${fallback && `Default: ${fallback}.`}`)} |`,
+      ];
+    });
+}
+
+function describe(symbol: ts.Symbol, exported: readonly ts.Symbol[]): string[] {
+  const lines = [`### ${symbol.name}`, commentOf(symbol)];
+  if (symbol.flags & ts.SymbolFlags.Variable) return lines;
+  if (!(symbol.flags & (ts.SymbolFlags.Class | ts.SymbolFlags.Interface)))
+    return [...lines, `\`${typeOf(symbol)}\``];
+  if (symbol.flags & ts.SymbolFlags.Class)
+    lines.push(
+      `\`new ${symbol.name}(scope, id, props)\`, with [these props](#${symbol.name.toLowerCase()}props).`,
+    );
+
+  // What comes from another exported type is linked, not repeated.
+  const own = new Set(checker.getDeclaredTypeOfSymbol(symbol).getProperties());
+  const membersOf = (other: ts.Symbol): ts.Symbol[] => checker.getDeclaredTypeOfSymbol(other).getProperties();
+  const bases = exported.filter(
+    (other) =>
+      other !== symbol &&
+      other.flags & ts.SymbolFlags.Interface &&
+      !other.name.endsWith("Props") &&
+      membersOf(other).every((member) => own.has(member)),
+  );
+  const rows = memberRows(symbol, new Set(bases.flatMap(membersOf)));
+  return [
+    ...lines,
+    ...bases.map(({ name }) => `It has everything in [${name}](#${name.toLowerCase()}).`),
+    rows.length > 0 ? ["| Name | Type | Meaning |", "| --- | --- | --- |", ...rows].join("\n") : "",
+  ];
+}
+
+const sections = Object.entries(ENTRIES).flatMap(([path, file]) => {
+  const module = checker.getSymbolAtLocation(program.getSourceFile(file) as ts.SourceFile) as ts.Symbol;
+  const exported = checker.getExportsOfModule(module).map((alias) => checker.getAliasedSymbol(alias));
+  exported.sort((a, b) => (a.name.toLowerCase() < b.name.toLowerCase() ? -1 : 1));
+  return [`## cdktf-access-transparency${path}`, ...exported.flatMap((symbol) => describe(symbol, exported))];
+});
+writeFileSync(
+  "docs/api.md",
+  `${["# API reference", "`npm run docs` writes this page from the doc comments.", ...sections].filter(Boolean).join("\n\n")}\n`,
+);
