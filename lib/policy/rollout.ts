@@ -47,7 +47,7 @@ export interface PlannedProject {
   readonly options: MonitorOptions;
 }
 
-const projectList = list(literalText.pipe(projectId));
+const projectList = list<string>(literalText.pipe(projectId));
 
 /** Each project's options, checked. A fault of the shared policy is reported once, not once a project. */
 export function planRollout(

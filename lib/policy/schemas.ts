@@ -55,7 +55,7 @@ export function object<Of extends z.ZodRawShape>(shape: Of): z.ZodObject<Of, "st
 /** An opt-in: `true`, its options, or off. */
 export function feature<Output>(options: Schema<Output>): Schema<Output | undefined> {
   const flag = z.boolean().optional();
-  return byForm((value) =>
+  return byForm<Output | undefined>((value) =>
     isObject(value) ? options : flag.transform((on) => (on ? {} : undefined)).pipe(options.optional()),
   );
 }

@@ -28,7 +28,9 @@ export function timelineChart(
   const length = latest - earliest + 1;
   const step =
     [1, 3, 6, 12].find((size) => length / size <= MOST_BARS) ?? 24 * Math.ceil(length / 24 / MOST_BARS);
-  const first = Math.floor(earliest / step) * step;
+  // A tick that shows only a date has to stand at midnight.
+  const byDate = length > 6 * 24;
+  const first = earliest - (earliest % (byDate ? 24 : step));
   const bins = new Array<number>(Math.floor((latest - first) / step) + 2).fill(0);
   for (const [hour, count] of timeline) bins[Math.floor((hour - first) / step)]! += count;
   const most = Math.max(1, ...bins);
@@ -45,13 +47,13 @@ export function timelineChart(
       ? rect("bar", LEFT + bin * binWidth, base - height, Math.max(1, binWidth - 1), height, tip)
       : "";
   });
-  const tickEvery = Math.ceil(bins.length / 6);
+  const binsPerTick = byDate ? Math.max(1, 24 / step) : 1;
+  const tickEvery = Math.ceil(bins.length / 6 / binsPerTick) * binsPerTick;
   const ticks = bins.map((_, bin) => {
     const x = LEFT + bin * binWidth;
     return bin % tickEvery > 0
       ? ""
-      : rect("rule", x, base, 1, 5) +
-          text(x, base + 18, "middle", startOf(bin).slice(0, length > 144 ? 10 : 16));
+      : rect("rule", x, base, 1, 5) + text(x, base + 18, "middle", startOf(bin).slice(0, byDate ? 10 : 16));
   });
   const rows = lanes.map(([title, { incidents, severity = "" }], lane) => {
     const y = base + AXIS + lane * LANE;
