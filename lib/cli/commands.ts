@@ -1,6 +1,7 @@
 import { loadDeployment } from "../deployment/load";
 import { Monitoring } from "../deployment/monitoring";
-import { drillScript, planDrill, type DrillChoice } from "../replay/drill";
+import { planDrill, type DrillChoice } from "../replay/drill";
+import { drillScript } from "../replay/drill-script";
 import { htmlReport } from "../replay/html-report";
 import { readExports } from "../replay/readers/read-exports";
 import { Replay } from "../replay/replay";

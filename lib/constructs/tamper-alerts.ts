@@ -1,6 +1,7 @@
 import type { MonitoringAlertPolicy } from "@cdktf/provider-google/lib/monitoring-alert-policy";
 import { Construct } from "constructs";
 import { ACTIVITY_LOG_ID } from "../log/log-names";
+import { namePrefix } from "../policy/identifiers";
 import { metricWait } from "../policy/monitor";
 import type { Notification } from "../policy/notification";
 import { tamperShape, type TamperOptions } from "../policy/operations";
@@ -48,6 +49,8 @@ export interface TamperAlertsProps extends NotifyingProps, TamperOptions, Omit<C
 const shape = {
   ...notifyingShape,
   ...tamperShape,
+  // The longest suffixes must still fit a metric's 100 characters.
+  name: namePrefix(64),
   watch: anything,
   bucket: bucketProp,
   metricWait,

@@ -75,7 +75,7 @@ export class Monitoring {
       ...this.deployment.assumptions,
       ...(above.length > 0
         ? [
-            `Every project and folder lies under ${above.length > 1 ? "exactly one of " : ""}${shortListOf(above)}.`,
+            `Every project and folder lies under ${shortListOf(above)}${above.length > 1 ? ", and each entry arrives once" : ""}.`,
           ]
         : []),
       ...(this.deployment.sinks.some(({ intercepts }) => intercepts)

@@ -8,7 +8,7 @@ export interface LogEntry {
   readonly logName: string;
   /** When the event happened, in RFC 3339. */
   readonly timestamp: string;
-  /** Two entries with the same `insertId` and `timestamp` are duplicates. */
+  /** Two entries of one project with the same `insertId` and `timestamp` are duplicates. */
   readonly insertId?: string;
   /** When the entry reached Cloud Logging. */
   readonly receiveTimestamp?: string;

@@ -1,7 +1,7 @@
 import type { Alert } from "../deployment/model";
 import { acceptsDrills, type Monitoring } from "../deployment/monitoring";
 import type { LogEntry } from "../log/entry";
-import { DRILL_LOG_ID, parentOf } from "../log/log-names";
+import { parentOf } from "../log/log-names";
 import { INGESTION_DELAY_SECONDS } from "../log/monitoring";
 import { CLOUD_PAYLOAD, DRILL_LOG } from "../query/access-queries";
 import { completeEntry } from "../query/draft-entry";
@@ -9,10 +9,10 @@ import { compile } from "../query/evaluate";
 import { solve } from "../query/solve";
 import { and, compare, not, present, source, type Query } from "../query/tree";
 import { unique } from "../util/collections";
-import { plainText, printable, shellWord } from "../util/escape";
 import { InputError } from "../util/input-error";
 import { formatTime, MINUTE } from "../util/time";
-import { countOf, formatNumber, listOf, shortListOf, suggest } from "../util/words";
+import { formatNumber, shortListOf, suggest } from "../util/words";
+import { commandFor } from "./drill-script";
 import { Replay } from "./replay";
 
 /** How to make one alert fire for real. */
@@ -174,44 +174,4 @@ function findEntry(
     throw cannotDrill(alert, "it needs an entry in a project. Name one that is watched with --project");
   }
   return { logName, timestamp, severity, resource: { type: "global" }, jsonPayload };
-}
-
-function commandFor({ logName, severity = "DEFAULT", jsonPayload }: LogEntry): string {
-  const [kind = "", id] = parentOf(logName).split("/");
-  const payload = printable(JSON.stringify(jsonPayload));
-  return [
-    "gcloud",
-    "logging",
-    "write",
-    DRILL_LOG_ID,
-    payload,
-    "--payload-type=json",
-    `--severity=${severity}`,
-    `--${kind.slice(0, -1)}=${id}`,
-  ]
-    .map(shellWord)
-    .join(" ");
-}
-
-/** The drill as a shell script whose comments explain it. */
-export function drillScript({
-  alert,
-  stack,
-  notifies,
-  commands,
-  alsoFires,
-  withinMinutes,
-  waitMinutes,
-}: Drill): string {
-  return plainText([
-    `# A drill of ${alert} in ${stack}. It tells ${listOf(notifies) || "nobody"}. Nothing has been run.`,
-    alsoFires.length > 0
-      ? `# These alerts will fire too: ${listOf(alsoFires)}.`
-      : "# No other alert will fire.",
-    ...(withinMinutes
-      ? [`# Run all ${formatNumber(commands.length)} commands within ${countOf(withinMinutes, "minute")}.`]
-      : []),
-    `# Then wait up to ${countOf(waitMinutes, "minute")}. An incident that is still open raises nothing new.`,
-    ...commands,
-  ]);
 }

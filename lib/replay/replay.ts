@@ -13,6 +13,8 @@ import { FieldTally, tallies } from "./tally";
 
 /** What is the same for all entries of one log. */
 interface Log {
+  /** A number for the log's parent. An `insertId` is unique only within one. */
+  readonly origin: number;
   readonly isAccess: boolean;
   readonly isDrill: boolean;
   readonly taps: readonly Tap[];
@@ -27,6 +29,7 @@ export class Replay implements Receiver {
   readonly counts = { read: 0, accessTransparency: 0, duplicates: 0, drills: 0, late: 0, unseen: 0 };
   private readonly runs: readonly AlertRun[];
   private readonly logs = new Map<string, Log>();
+  private readonly origins = new Map<string, number>();
   private readonly seen = new SeenEntries();
   /** Accesses by hour, in blocks of 1,024 hours. */
   private readonly hours = new Map<number, Uint32Array>();
@@ -53,7 +56,7 @@ export class Replay implements Receiver {
     counts.read++;
     const log = this.logs.get(entry.logName) ?? this.open(entry.logName);
     if (!log.isAccess && !log.isDrill && log.taps.length === 0) return;
-    if (entry.insertId && !this.seen.add(String(entry.insertId), time)) {
+    if (entry.insertId && !this.seen.add(log.origin, String(entry.insertId), time)) {
       counts.duplicates++;
       return;
     }
@@ -120,6 +123,7 @@ export class Replay implements Receiver {
     const isDrill = logIdOf(logName) === DRILL_LOG_ID;
     const taps = this.runs.flatMap((run) => run.tap(logName, isDrill) ?? []);
     return cached(this.logs, logName, () => ({
+      origin: cached(this.origins, parentOf(logName), () => this.origins.size),
       isAccess: isAccessLog(logName),
       isDrill,
       taps,

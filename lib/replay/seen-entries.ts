@@ -3,16 +3,16 @@ const SLOT = 4;
 
 /**
  * The identities of the entries so far. A `Set` of a million strings would take most of replay's
- * memory, so this keeps each entry's exact time and a 63-bit hash of its `insertId` in one flat table.
+ * memory, so this keeps each entry's exact time and a 63-bit hash of its origin and `insertId` in one flat table.
  */
 export class SeenEntries {
   private table = new Int32Array(SLOT * 1024);
   private size = 0;
 
-  /** Adds an entry; false if it was there already. */
-  add(insertId: string, time: number): boolean {
+  /** Adds an entry; false if it was there already. `origin` numbers the project, folder or organization. */
+  add(origin: number, insertId: string, time: number): boolean {
     let low = 0x811c9dc5 ^ time;
-    let high = 0x1e3779b9;
+    let high = Math.imul(origin + 1, 0x9e3779b9);
     for (let index = 0; index < insertId.length; index++) {
       const char = insertId.charCodeAt(index);
       low = Math.imul(low ^ char, 0x01000193);

@@ -15,7 +15,7 @@ export type Block =
   | { readonly markdownOnly: readonly string[] };
 
 /** GitHub's limit for a comment. Counting bytes keeps within it however it counts characters. */
-export const MAX_COMMENT_SIZE = 65_536;
+const MAX_COMMENT_SIZE = 65_536;
 
 export function toText(blocks: readonly Block[]): string {
   const lines = blocks.flatMap((block): string[] => {

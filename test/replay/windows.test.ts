@@ -100,6 +100,11 @@ test("reports duplicates, late entries and entries that no alert saw", () => {
   expect(report.unseen).toEqual([{ value: "acme-data", count: 1 }]);
 });
 
+test("the same insertId and time in another project is no duplicate", () => {
+  const twins = ["acme-prod", "acme-data"].map((project) => ({ ...at(0, 0, { project }), insertId: "same" }));
+  expect(replayJson(local(), twins).entries).toMatchObject({ accessTransparency: 2, duplicates: 0 });
+});
+
 test("entries without an insertId are never duplicates", () => {
   const entry = { ...at(0), insertId: undefined };
   expect(replayJson(local(), [entry, entry]).alert("Staff").matched).toBe(2);
@@ -113,7 +118,9 @@ test("the set of seen entries agrees with a Set as it grows", () => {
   ]);
   const reference = new Set();
   expect(
-    keys.filter(([id, when]) => seen.add(id, when) !== reference.size < reference.add(`${id} ${when}`).size),
+    keys.filter(
+      ([id, when]) => seen.add(0, id, when) !== reference.size < reference.add(`${id} ${when}`).size,
+    ),
   ).toEqual([]);
 });
 

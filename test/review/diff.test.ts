@@ -190,6 +190,18 @@ test.each([
   ],
 ])("%s is undecided", (_, before, after) => expect(verdict(before, after)).toBe("undecided"));
 
+test("one folder's sink does not make up for another's", () => {
+  const before = synth({ watch: { folders: ["1", "2"] } });
+  const after = JSON.parse(JSON.stringify(before));
+  Object.values(after.resource.google_logging_folder_sink)[0].exclusions = [
+    { name: "x", filter: 'jsonPayload.product="BigQuery"' },
+  ];
+  expect(changesOf(before, after)[0]).toMatchObject({
+    effect: "weakens",
+    message: expect.stringContaining("from the folder 1"),
+  });
+});
+
 test("going from one project to its organization strengthens", () =>
   expect(verdict(synth(), synth({ watch: ORG }))).toBe("strengthens"));
 

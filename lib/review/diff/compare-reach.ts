@@ -1,13 +1,13 @@
 import type { Subject } from "../../deployment/monitoring";
-import type { Origin, Reach } from "../../deployment/routing";
+import { passes, type Origin, type Reach } from "../../deployment/routing";
 import { isUnknown } from "../../deployment/unknown";
 import { isCloudAccess, type LogEntry } from "../../log/entry";
 import { parentOf } from "../../log/log-names";
 import { realAccess } from "../../query/access-queries";
 import { completeEntry } from "../../query/draft-entry";
 import { solve } from "../../query/solve";
-import { and, keyOf, NEVER, not, type Query } from "../../query/tree";
-import { cached, unique } from "../../util/collections";
+import { and, keyOf, NEVER, not, or, source, type Query } from "../../query/tree";
+import { cached, groupBy, unique } from "../../util/collections";
 import { listOf, shortListOf } from "../../util/words";
 import { placeName } from "../holdings";
 import type { Observation } from "./change";
@@ -64,10 +64,38 @@ export class ReachComparer {
         },
       ];
     }
+    const narrowed = this.narrowedSources(before, after, subject);
+    if (narrowed.length > 0) {
+      const effect = narrowed.some(([, gap]) => gap !== "undecided") ? "weakens" : "undecided";
+      return [
+        ...sources,
+        {
+          effect,
+          message: `${who} no longer gets all that it did from ${shortListOf(narrowed.map(([parent]) => placeName(parent)))}.`,
+        },
+      ];
+    }
     const gained = typeof this.gap(after, before.query, subject) === "object";
     return gained && sources.length === 0
       ? [{ effect: "strengthens", message: `${who} gets more entries, and loses none.` }]
       : sources;
+  }
+
+  /** In one query, the sink of one folder would make up for what another's has lost, so each is compared alone too. */
+  private narrowedSources(before: Reach, after: Reach, subject: Subject | undefined): [string, Gap][] {
+    const [old, fresh] = [before, after].map(({ sinks }) => groupBy(sinks, ({ parent }) => parent));
+    if (!after.origins.some(({ includeChildren }) => includeChildren)) return [];
+    return [...(old ?? [])].flatMap(([parent, sinks]): [string, Gap][] => {
+      const successors = fresh?.get(parent);
+      if (!successors) return [];
+      const [was, is] = [or(...sinks.map(passes)), or(...successors.map(passes))];
+      const own = sinks.some(({ includeChildren }) => includeChildren) ? was : and(source(parent), was);
+      const gap =
+        keyOf(was) === keyOf(is)
+          ? "none"
+          : this.gap({ ...before, query: and(before.query, own) }, is, subject);
+      return gap === "none" ? [] : [[parent, gap]];
+    });
   }
 
   /** An entry that arrives at `from` and does not match `covering`. Stacks that differ only by project share the search. */
