@@ -46,6 +46,7 @@ export function show({ seconds, megabytes }: Cost): string {
   return `${seconds.toFixed(2)} s${megabytes ? `, ${megabytes.toFixed(0)} MB` : ""}`;
 }
 
-export function against(value: number, most: number): string {
+export function against(value: number, most?: number): string {
+  if (most === undefined) return value.toFixed(2);
   return `${value.toFixed(most > 100 ? 0 : 2)} (at most ${most}${value > most ? ": MISSED" : ""})`;
 }

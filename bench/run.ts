@@ -19,7 +19,7 @@ function firstStack(out: string): StackJson {
   ) as StackJson;
 }
 
-function synthCase(topology: string, projects: number, rounds: number): Cost {
+function synthCase(topology: string, projects: number, rounds: number, most?: number): Cost {
   const [ours, theirs] = [at(`${topology}-${projects}`), at(`${topology}-${projects}-direct`)];
   const isRollout = topology === "rollout";
   measure(script("synth-library", at("template"), topology, isRollout ? "1" : `${projects}`));
@@ -32,18 +32,21 @@ function synthCase(topology: string, projects: number, rounds: number): Cost {
   });
   deepStrictEqual(firstStack(theirs).resource, firstStack(ours).resource);
   console.log(
-    `${topology}, ${projects}: ${show(library)}; direct ${show(direct)}; time ${against(library.seconds / direct.seconds, 1.3)}, memory ${against(library.megabytes / direct.megabytes, 1.3)}`,
+    `${topology}, ${projects}: ${show(library)}; direct ${show(direct)}; time ${against(library.seconds / direct.seconds, most)}, memory ${against(library.megabytes / direct.megabytes, most)}`,
   );
   return library;
 }
 
 function synth(): void {
-  synthCase("local", 1, 21);
+  synthCase("local", 1, 21, 1.3);
   for (const [topology, projects, rounds] of [
     ["central", 500, 5],
     ["rollout", 1000, 3],
   ] as const) {
-    const [small, large] = [synthCase(topology, projects / 10, 5), synthCase(topology, projects, rounds)];
+    const [small, large] = [
+      synthCase(topology, projects / 10, 5),
+      synthCase(topology, projects, rounds, 1.3),
+    ];
     console.log(
       `${topology}, ten times the projects: time ${against(large.seconds / small.seconds, 12)}, memory ${against(large.megabytes / small.megabytes, 12)}`,
     );

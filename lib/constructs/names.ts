@@ -1,9 +1,9 @@
-import { Annotations, TerraformStack } from "cdktf";
+import { TerraformStack } from "cdktf";
 import type { Construct } from "constructs";
 import { cached } from "../util/collections";
 import { shortHash } from "../util/hash";
 import { stableText } from "./terraform-text";
-import { pathOf } from "./validate";
+import { pathOf, warn } from "./validate";
 
 // Users' Terraform state depends on every result here.
 
@@ -48,7 +48,8 @@ export function claimName(scope: Construct, thing: string, fix = "Give one of th
 export function claimGrant(scope: Construct, grant: string): void {
   const rival = rivalFor(scope, grant);
   if (rival) {
-    Annotations.of(scope).addWarning(
+    warn(
+      scope,
       `${stableText(scope, grant)} is also granted by ${pathOf(rival)}. Removing either revokes it for both until the next deploy.`,
     );
   }

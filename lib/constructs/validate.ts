@@ -1,6 +1,7 @@
 import { Annotations, type ITerraformDependable, type TerraformProvider } from "cdktf";
 import type { Construct } from "constructs";
 import { z } from "zod/v3";
+import { WARNING_PREFIX } from "../log/monitoring";
 import { Checker, type Checked, type Schema, type Shape } from "../policy/checker";
 import { namePrefix, projectId } from "../policy/identifiers";
 import { isObject } from "../util/collections";
@@ -49,6 +50,10 @@ export function pathOf(scope: Construct): string {
   return scope.node.path.replaceAll(/\/Default(?=\/|$)/g, "");
 }
 
+export function warn(scope: Construct, message: string): void {
+  Annotations.of(scope).addWarning(WARNING_PREFIX + message);
+}
+
 /**
  * Checks a construct's props against their shape and then, in `crossCheck`, against each other.
  * Throws one error with every fault; warnings become annotations.
@@ -64,6 +69,6 @@ export function validate<Of extends Shape, Derived extends object | void = void>
   const derived = isObject(props) ? crossCheck?.(check, fields) : undefined;
   if (check.faults.length > 0)
     throw new Error(check.faults.map((fault) => `${pathOf(scope)}: ${fault}`).join("\n"));
-  for (const warning of check.warnings) Annotations.of(scope).addWarning(warning);
+  for (const warning of check.warnings) warn(scope, warning);
   return { ...fields, derived } as { [Key in keyof Of]: z.output<Of[Key]> } & { derived: Derived };
 }

@@ -1,5 +1,6 @@
 import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
+import { WARNING_PREFIX } from "../log/monitoring";
 import { isObject, unique } from "../util/collections";
 import { sniffEncoding } from "../util/encoding";
 import { asInputError, InputError } from "../util/input-error";
@@ -9,7 +10,7 @@ import type { Deployment } from "./model";
 import { readAlerts } from "./monitoring-resources";
 import { readConfig } from "./read-config";
 import { readShow } from "./read-show";
-import type { Reading } from "./resource";
+import { Attributes, type Reading } from "./resource";
 
 const ACCEPTED =
   "Give a cdktf.out folder, a stack's folder or cdk.tf.json, or the output of terraform show -json.";
@@ -18,9 +19,10 @@ const ACCEPTED =
 export function loadDeployment(path: string): Deployment {
   if (!existsSync(path))
     throw new InputError(`${path}: there is no such file or folder. Run cdktf synth first. ${ACCEPTED}`);
-  return assemble(
-    filesAt(path).map((file) => [stackName(file), readDocument(stackName(file), readJson(file), file)]),
+  const readings = filesAt(path).map(
+    (file) => [stackName(file), readDocument(stackName(file), readJson(file), file)] as const,
   );
+  return { ...assemble(readings), warnings: warningsIn(manifestAt(path) ?? {}) };
 }
 
 /** Reads Terraform documents that are in memory, by stack name. */
@@ -32,13 +34,8 @@ function filesAt(path: string): string[] {
   if (!statSync(path).isDirectory()) return [path];
   if (existsSync(join(path, "stacks"))) {
     // A stack that the program no longer has can stay behind in the folder, but not in the manifest.
-    const manifest = existsSync(join(path, "manifest.json"))
-      ? readJson(join(path, "manifest.json"))
-      : undefined;
-    const stacks =
-      isObject(manifest) && isObject(manifest.stacks)
-        ? Object.keys(manifest.stacks)
-        : readdirSync(join(path, "stacks"));
+    const manifest = manifestAt(path);
+    const stacks = manifest ? Object.keys(manifest) : readdirSync(join(path, "stacks"));
     return stacks
       .filter((stack) => !stack.startsWith("."))
       .sort()
@@ -54,6 +51,32 @@ function filesAt(path: string): string[] {
     );
   }
   throw new InputError(`${path} holds no Terraform. ${ACCEPTED}`);
+}
+
+/** What the manifest of a `cdktf.out` says of each stack. */
+function manifestAt(path: string): Record<string, unknown> | undefined {
+  const manifest = existsSync(join(path, "manifest.json"))
+    ? readJson(join(path, "manifest.json"))
+    : undefined;
+  return isObject(manifest) && isObject(manifest.stacks) ? manifest.stacks : undefined;
+}
+
+function warningsIn(manifest: Record<string, unknown>): Deployment["warnings"] {
+  return Object.entries(manifest).flatMap(([stack, listing]) =>
+    new Attributes(isObject(listing) ? listing : {})
+      .blocks("annotations")
+      .filter((annotation) => annotation.text("message").startsWith(WARNING_PREFIX))
+      .map((annotation) => ({
+        stack,
+        address: annotation
+          .text("constructPath")
+          .split(`${stack}/`)
+          .slice(1)
+          .join(`${stack}/`)
+          .replace(/^Default\/?/, ""),
+        message: annotation.text("message").slice(WARNING_PREFIX.length),
+      })),
+  );
 }
 
 function stackName(file: string): string {
@@ -108,7 +131,12 @@ function assemble(readings: readonly (readonly [string, Reading])[]): Deployment
     enrolments: resources.flatMap((resource) => {
       const kind = /^google_(\w+)_access_approval_settings$/.exec(resource.type)?.[1];
       return kind
-        ? [declare(resource, (settings) => ({ parent: parentName(kind, settings.text(`${kind}_id`)) }))]
+        ? [
+            declare(resource, (settings) => ({
+              parent: parentName(kind, settings.text(`${kind}_id`)),
+              emails: settings.texts("notification_emails"),
+            })),
+          ]
         : [];
     }),
     dashboards: resources
@@ -118,6 +146,7 @@ function assemble(readings: readonly (readonly [string, Reading])[]): Deployment
           /access.?transparency/i.test(String(values.dashboard_json)),
       )
       .map((resource) => declare(resource, () => ({}))),
+    warnings: [],
     assumptions: unique(readings.flatMap(([, reading]) => reading.assumptions)),
   };
 }

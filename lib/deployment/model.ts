@@ -9,8 +9,13 @@ export interface Deployment {
   readonly alerts: readonly Alert[];
   readonly grants: readonly Grant[];
   /** Access Approval settings, by their parent. */
-  readonly enrolments: readonly (Declared & { readonly parent: string })[];
+  readonly enrolments: readonly (Declared & {
+    readonly parent: string;
+    readonly emails: readonly string[];
+  })[];
   readonly dashboards: readonly Declared[];
+  /** The warnings that the constructs left in a `cdktf.out`, with a construct's path as their address. */
+  readonly warnings: readonly (Declared & { readonly message: string })[];
   /** What was taken for granted in reading. */
   readonly assumptions: readonly string[];
 }
@@ -103,6 +108,8 @@ export interface Threshold {
   /** The name of the log-based metric. */
   readonly metricName: string;
   readonly metric?: Metric;
+  /** Whether its filter has the metric's name, but not the prefix of a log-based metric. */
+  readonly misnamesMetric: boolean;
   readonly acceptsResourceType: (type: string) => boolean;
   readonly labelTests: readonly LabelTest[];
   readonly moreThan: number;
@@ -124,6 +131,7 @@ export interface LogMatch {
   readonly filter: Filter;
   readonly extractors: Readonly<Record<string, string>>;
   readonly rateLimitSeconds: number;
+  readonly hasRateLimit: boolean;
   readonly autoCloseSeconds: number;
 }
 

@@ -123,6 +123,7 @@ function readLogMatch(condition: Attributes, policy: Attributes, needsAll: boole
     filter: readFilter(match.text("filter")),
     extractors: match.map("label_extractors"),
     rateLimitSeconds: strategy?.block("notification_rate_limit")?.number("period") ?? 5 * MINUTE,
+    hasRateLimit: strategy?.block("notification_rate_limit") !== undefined,
     autoCloseSeconds: strategy?.number("auto_close") ?? 7 * DAY,
   };
 }
@@ -135,7 +136,10 @@ function readThreshold(
   const threshold = condition.block("condition_threshold");
   if (!threshold) return undefined;
   const series = readSeriesFilter(threshold.knownText("filter"));
-  const metric = findMetric(series.metricName, threshold.text("filter"));
+  const misnamed = series.metricName
+    ? undefined
+    : /"logging\.googleapis\.com\/([^"]+)"/.exec(threshold.text("filter"))?.[1];
+  const metric = findMetric(misnamed ?? series.metricName, threshold.text("filter"));
   const [aggregation, second] = threshold.blocks("aggregations");
   const aligner = aggregation?.knownText("per_series_aligner") || "ALIGN_NONE";
   const reducer = aggregation?.knownText("cross_series_reducer") || "REDUCE_NONE";
@@ -173,6 +177,7 @@ function readThreshold(
     kind: "threshold",
     metricName: series.metricName,
     metric,
+    misnamesMetric: misnamed !== undefined,
     acceptsResourceType: (type) =>
       series.unmodelled !== undefined ||
       (series.resourceTests.length > 0 && series.resourceTests.every(({ test }) => test(type))),

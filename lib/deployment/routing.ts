@@ -1,4 +1,4 @@
-import { metricResourceType } from "../log/monitoring";
+import { metricResourceType, USER_METRIC_PREFIX } from "../log/monitoring";
 import { originatesIn } from "../query/access-queries";
 import { and, keyOf, NEVER, not, or, source, type Query } from "../query/tree";
 import { cached, groupBy } from "../util/collections";
@@ -73,8 +73,17 @@ export class Routing {
           alert.unknown ??
           (condition.kind === "other"
             ? `${condition.unmodelled} is not modelled`
-            : `its metric ${condition.metricName} is not declared here`);
+            : `its metric${condition.metricName && ` ${condition.metricName}`} is not declared here`);
         return { ...NOWHERE, opaque: why, unknown: why };
+      }
+      if (condition.misnamesMetric) {
+        return {
+          ...NOWHERE,
+          blocked: {
+            cause: "other",
+            message: `its metric's type must be ${USER_METRIC_PREFIX}${condition.metric.name}`,
+          },
+        };
       }
       const reach = this.metric(condition.metric);
       const type = metricResourceType(condition.metric.bucket ? "bucket" : "project");

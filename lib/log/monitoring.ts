@@ -12,6 +12,9 @@ export function urgency(severity: string | undefined): number {
 /** The user label that marks an alert policy as this library's. Its condition is then named by the rule's key. */
 export const MANAGED_LABEL = { key: "managed-by", value: "cdktf-access-transparency" } as const;
 
+/** Leads every warning of the constructs, so that review can tell them from others in the manifest. */
+export const WARNING_PREFIX = "[access-transparency] ";
+
 /** A log-based metric's points can be this late, so a shorter window can miss them. */
 export const INGESTION_DELAY_SECONDS = 600;
 

@@ -9,10 +9,12 @@ import { anything, list, literalText } from "./schemas";
 
 /**
  * How one project differs. `channels` and `sinks` are merged by name and `alerts` by name and key,
- * where `null` removes an entry. Any other prop replaces the policy's.
+ * where `null` removes an entry or a rule's key. Any other prop replaces the policy's.
  */
 export interface PolicyOverride extends Omit<Policy, "alerts" | "channels" | "sinks"> {
-  readonly alerts?: Readonly<Record<string, AlertRule | null>>;
+  readonly alerts?: Readonly<
+    Record<string, { readonly [Key in keyof AlertRule]: AlertRule[Key] | null } | null>
+  >;
   readonly channels?: Readonly<Record<string, NonNullable<Policy["channels"]>[string] | null>>;
   readonly sinks?: Readonly<Record<string, NonNullable<Policy["sinks"]>[string] | null>>;
 }
@@ -133,10 +135,20 @@ function merge(check: Checker, policy: Policy, override: unknown): Policy {
     const entries = new Map<string, unknown>(Object.entries(base ?? {}));
     for (const [key, value] of check.at(prop).entries(override[prop])) {
       const before = entries.get(key);
+      const meant =
+        prop === "alerts" && before === undefined && value !== null
+          ? nearest(key, Object.keys(base ?? {}), key.length > 4 ? 2 : 0)
+          : undefined;
+      if (meant && !key.startsWith(meant))
+        check
+          .at(prop, key)
+          .fault(
+            `would be added beside ${meant}. Did you mean "${meant}"? If not, give it a name that is less alike.`,
+          );
       if (value !== null)
         entries.set(
           key,
-          prop === "alerts" && isObject(before) && isObject(value) ? { ...before, ...value } : value,
+          prop === "alerts" && isObject(before) && isObject(value) ? mergeRule(before, value) : value,
         );
       else if (!entries.delete(key))
         check
@@ -146,4 +158,8 @@ function merge(check: Checker, policy: Policy, override: unknown): Policy {
     merged[prop] = Object.fromEntries(entries);
   }
   return merged;
+}
+
+function mergeRule(rule: object, override: object): object {
+  return Object.fromEntries(Object.entries({ ...rule, ...override }).filter(([, value]) => value !== null));
 }

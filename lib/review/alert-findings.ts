@@ -24,6 +24,20 @@ export function* alertFindings(monitoring: Monitoring): Iterable<Finding> {
     if (!alert.enabled) yield finding("alert-disabled", alert, `The alert ${alert.name} is disabled.`);
     if (toldBy(alert).length === 0)
       yield finding("alert-tells-nobody", alert, `The alert ${alert.name} tells nobody.`);
+    if (alert.condition.kind === "logMatch" && !alert.condition.hasRateLimit && !alert.unknown) {
+      yield finding(
+        "invalid-resource",
+        alert,
+        `The log-match alert ${alert.name} lacks the notification_rate_limit that Google requires.`,
+      );
+    }
+    for (const { identity } of alert.channels.filter(({ identity }) => /^[^\s/]+@[^\s/]+$/.test(identity))) {
+      yield finding(
+        "invalid-resource",
+        alert,
+        `The alert ${alert.name} lists ${identity}, where the name of a notification channel must stand.`,
+      );
+    }
     if (alert.condition.kind === "threshold") yield* thresholdFindings(alert, alert.condition);
     const route = routeFinding(monitoring, alert, imports.get(`projects/${alert.project}`)?.[0]);
     if (route) yield route;
@@ -32,7 +46,7 @@ export function* alertFindings(monitoring: Monitoring): Iterable<Finding> {
 
 function* thresholdFindings(
   alert: Alert,
-  { miscount, windowSeconds, labelTests, metric }: Threshold,
+  { miscount, windowSeconds, holdSeconds, labelTests, metric }: Threshold,
 ): Iterable<Finding> {
   if (miscount)
     yield finding(
@@ -45,6 +59,13 @@ function* thresholdFindings(
       "short-window",
       alert,
       `The alert ${alert.name} has a window of ${describeDuration(windowSeconds)}, and a metric can lag by 10 minutes.`,
+    );
+  }
+  if (holdSeconds >= windowSeconds) {
+    yield finding(
+      "long-duration",
+      alert,
+      `The alert ${alert.name} waits ${describeDuration(holdSeconds)}, by when an access has left its window.`,
     );
   }
   for (const { label } of labelTests) {

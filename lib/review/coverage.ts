@@ -2,13 +2,27 @@ import { toldBy } from "../deployment/describe-alert";
 import type { Alert, Sink } from "../deployment/model";
 import { canMatchAccess, filterOf, type Monitoring } from "../deployment/monitoring";
 import { FIELDS } from "../log/fields";
+import { ACCESS_LOG_IDS, logName } from "../log/log-names";
 import { urgency } from "../log/monitoring";
 import { REASON_CODES } from "../log/vocabulary";
-import { ACCESS_LOGS, CLOUD_PAYLOAD, MUTATING, someOutside } from "../query/access-queries";
-import { ALWAYS, and, atomsOf, compare, keyOf, not, or, pathOf, present, type Query } from "../query/tree";
+import { CLOUD_PAYLOAD, MUTATING, originatesIn, someOutside } from "../query/access-queries";
+import { forLog } from "../query/evaluate";
+import {
+  ALWAYS,
+  and,
+  atomsOf,
+  compare,
+  keyOf,
+  logId,
+  not,
+  or,
+  pathOf,
+  present,
+  type Query,
+} from "../query/tree";
 import { cached, unique } from "../util/collections";
 
-/** The highest severity that tells someone of a single access with this reason. */
+/** The highest severity that tells someone of a single access to a project, by its reason. */
 export interface CoverageRow {
   readonly reason: string;
   readonly reading: string;
@@ -27,8 +41,8 @@ const tables = new Map<string, CoverageRow[]>();
 /** Which reasons and kinds of access reach which severity. */
 export function coverageOf(monitoring: Monitoring, alerts: readonly Alert[]): CoverageRow[] {
   const rules = alerts.flatMap((alert) => {
-    const { condition, severity = "no severity" } = alert;
-    const { blocked, opaque, sinks } = monitoring.routing.alert(alert);
+    const { condition, severity = "unrated" } = alert;
+    const { blocked, opaque, sinks, origins } = monitoring.routing.alert(alert);
     const filter = filterOf(alert);
     const needsSeveral = condition.kind === "threshold" && condition.moreThan > 0;
     if (
@@ -45,8 +59,11 @@ export function coverageOf(monitoring: Monitoring, alerts: readonly Alert[]): Co
     // A label test, like an unknown value, makes it only possible that the alert fires.
     const doubtful =
       opaque !== undefined || (condition.kind === "threshold" && condition.labelTests.length > 0);
+    const query = and(routed, filter.query, doubtful ? compare("labels.doubt", "=", "") : ALWAYS);
+    const [only, other] = origins;
+    const isOneResource = only !== undefined && !only.includeChildren && other === undefined;
     return [
-      { severity, query: and(routed, filter.query, doubtful ? compare("labels.doubt", "=", "") : ALWAYS) },
+      { severity, query: isOneResource ? forLog(query, logName(only.parent, ACCESS_LOG_IDS[0])) : query },
     ];
   });
 
@@ -61,7 +78,7 @@ export function coverageOf(monitoring: Monitoring, alerts: readonly Alert[]): Co
         (a, b) => urgency(b) - urgency(a),
       );
       const cell = (kind: Query): string => {
-        const access = and(ACCESS_LOGS, CLOUD_PAYLOAD, kind);
+        const access = and(logId(ACCESS_LOG_IDS[0]), originatesIn("projects"), CLOUD_PAYLOAD, kind);
         const atLeast = (severity: string): Query =>
           or(
             ...rules.filter((rule) => urgency(rule.severity) >= urgency(severity)).map(({ query }) => query),

@@ -1,8 +1,11 @@
 import type { Alert, Declared, Filter, Metric, Sink } from "../deployment/model";
 import { canMatchAccess, type Monitoring } from "../deployment/monitoring";
 import { passes, type Origin } from "../deployment/routing";
+import { FIELDS } from "../log/fields";
+import { REASON_CODES } from "../log/vocabulary";
 import { originatesIn, undocumentedFields } from "../query/access-queries";
-import { and, atomsOf, type Query } from "../query/tree";
+import { and, atomsOf, compare, type Query } from "../query/tree";
+import { nearest } from "../util/words";
 import { finding, type Finding } from "./finding";
 
 /** What is wrong with the Logging filters of sinks, metrics and log-match alerts. */
@@ -64,6 +67,8 @@ function* checkFilter(
   for (const { field } of undocumentedFields(filter.query))
     yield finding("undocumented-field", owner, `The filter tests ${field}, which Google does not document.`);
 
+  yield* unlikelyValues(owner, filter.query);
+
   const seesOrganization = origins.some(({ parent }) => parent.startsWith("organizations/"));
   if (
     seesOrganization &&
@@ -74,6 +79,28 @@ function* checkFilter(
       "drops-organization-entries",
       owner,
       "The filter drops accesses that are logged at the organization itself.",
+    );
+  }
+}
+
+/** What no documented entry has, though Google does not rule it out. */
+function* unlikelyValues(owner: Declared, query: Query): Iterable<Finding> {
+  for (const atom of atomsOf(query)) {
+    if (atom.kind !== "compare" || !atom.op.endsWith("=") || atom.path.join(".") !== FIELDS.reason) continue;
+    const meant = nearest(atom.value ?? "", REASON_CODES);
+    if (meant && meant !== atom.value?.toUpperCase())
+      yield finding(
+        "unlikely-value",
+        owner,
+        `The filter has the reason ${atom.value}. Did you mean ${meant}?`,
+      );
+  }
+  const testsSeverity = atomsOf(query).some((atom) => "path" in atom && atom.path[0] === "severity");
+  if (testsSeverity && canMatchAccess(and(query, compare("severity", "=", "NOTICE"))) === false) {
+    yield finding(
+      "unlikely-value",
+      owner,
+      "The filter excludes the severity NOTICE, which the documented entries have.",
     );
   }
 }

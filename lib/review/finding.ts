@@ -23,6 +23,7 @@ export const FINDINGS = {
     "error",
     "Grant that role to the sink's writer_identity with an *_iam_member resource.",
   ],
+  "invalid-resource": ["error", "Correct it, as the apply will fail."],
   "no-alerts": ["warning", "Add an alert, such as the recommended ones."],
   "sink-without-children": [
     "warning",
@@ -38,9 +39,12 @@ export const FINDINGS = {
   "alert-disabled": ["warning", "Enable the policy, or remove it."],
   "alert-tells-nobody": ["warning", "Give it an enabled notification channel."],
   "short-window": ["warning", "Use a window of 10 minutes or more."],
+  "long-duration": ["warning", 'Set duration to "0s". The alignment period is the window.'],
+  "unlikely-value": ["warning", "Check the value against an entry of your own."],
   "authoritative-iam": ["warning", "Use an *_iam_member resource."],
   "public-iam": ["warning", "Grant the role to a group of your own."],
   "short-retention": ["warning", "Keep entries for 400 days or more."],
+  "synth-warning": ["note", "Change the props as the warning says, unless they are meant."],
   "undocumented-field": ["note", "Check the name against an entry of your own."],
   "cannot-evaluate": [
     "warning",

@@ -21,6 +21,8 @@ export interface Holdings {
   readonly grants: readonly Grant[];
   /** The grants that let someone other than a sink's writer or a service agent read. */
   readonly readers: readonly Grant[];
+  /** The grants that let someone approve Google's requests. */
+  readonly approvers: readonly Grant[];
 }
 
 export function holdingsOf({ sinks, alerts, metrics, deployment }: Monitoring): Holdings {
@@ -44,7 +46,8 @@ export function holdingsOf({ sinks, alerts, metrics, deployment }: Monitoring): 
     const isAgent = writers.has(member) || /writer_identity|@gcp-sa-/.test(member);
     return !isAgent && (isParent(target) ? LOG_READERS : STORE_READERS).test(role);
   });
-  return { destinations, stores, places, grants, readers };
+  const approvers = grants.filter(({ role }) => role === "roles/accessapproval.approver");
+  return { destinations, stores, places, grants, readers, approvers };
 }
 
 export function isParent(target: string): boolean {

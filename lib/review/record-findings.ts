@@ -26,6 +26,13 @@ export function* recordFindings(
         `The sink exports only what is logged at ${sink.parent} itself, and nothing from the projects below.`,
       );
     }
+    if (!sink.kind && !isUnknown(sink.destination)) {
+      yield finding(
+        "invalid-resource",
+        sink,
+        `The destination "${sink.destination}" must start with its service, such as pubsub.googleapis.com/.`,
+      );
+    }
     if (sink.kind && !writers.isGranted(sink)) {
       yield finding(
         "missing-writer-grant",

@@ -14,7 +14,9 @@ export function reviewDocument({ findings, summaries, assumptions }: Review): Bl
     countOf(findings.filter((item) => item.level === level).length, level);
   const [common] = summaries;
   return [
-    { title: `Access Transparency review: ${count("error")}, ${count("warning")}` },
+    {
+      title: `Access Transparency review: ${count("error")}, ${count("warning")}${findings.some(({ level }) => level === "note") ? `, ${count("note")}` : ""}`,
+    },
     ...(findings.length > 0 ? [{ heading: "Findings" }, ...findingBlocks(findings)] : []),
     ...section("Assumed", assumptions),
     ...summaries.flatMap((summary) =>

@@ -23,6 +23,7 @@ export function review(monitoring: Monitoring): Review {
     ...filterFindings(monitoring),
     ...alertFindings(monitoring),
     ...recordFindings(monitoring, holdings),
+    ...monitoring.deployment.warnings.map((warning) => finding("synth-warning", warning, warning.message)),
   ];
   // A binding has one grant for each member, and a policy one alert for each condition.
   const findings = [...groupBy(found, (item) => JSON.stringify(item)).values()].map(([first]) => first);

@@ -43,6 +43,7 @@ export function summarize(monitoring: Monitoring, holdings: Holdings): Summary[]
     byStack(monitoring.sinks),
   ];
   const [stores, readers] = [byStack(holdings.stores), byStack(holdings.readers)];
+  const approvers = byStack(holdings.approvers);
   const [enrolments, dashboards] = [byStack(deployment.enrolments), byStack(deployment.dashboards)];
   const stacks = deployment.stacks.filter(
     (stack) => alerts(stack).length + metrics(stack).length + sinks(stack).length + readers(stack).length > 0,
@@ -88,6 +89,9 @@ export function summarize(monitoring: Monitoring, holdings: Holdings): Summary[]
               `Access Approval is on for ${shortListOf(enrolments(stack).map(({ parent }) => placeName(parent)))}.`,
             ]
           : []),
+        ...unique(
+          approvers(stack).map(({ member }) => `${shown(member)} can approve Google's requests.`),
+        ).sort(),
         ...(dashboards(stack).length > 0 ? ["A dashboard shows the accesses."] : []),
       ],
       coverage: coverageOf(monitoring, alerts(stack)),

@@ -35,6 +35,14 @@ test("an override merges into one project and leaves the others alone", () => {
   expect(stacks()).toMatchObject(others);
 });
 
+test("null in an override takes a key out of a rule, and a near miss of a rule's name is refused", () => {
+  const withAlerts = (alerts) => stacks({ overrides: { "acme-dev": { alerts } } })["at-acme-dev"];
+  expect(
+    policyOf(withAlerts({ legalRequest: { immediate: true, per: null } }), "legalRequest").conditions[0],
+  ).toHaveProperty("condition_matched_log");
+  expect(errorOf(() => withAlerts({ brust: { moreThan: 5 } }))).toContain('Did you mean "burst"?');
+});
+
 test("configure gives each stack its backend", () => {
   const configure = (stack, project) => new GcsBackend(stack, { bucket: "state", prefix: project });
   expect(stacks({ configure })["at-acme-data"].terraform.backend).toEqual({

@@ -3,7 +3,8 @@ import { AccessTransparencyRollout } from "../../lib";
 import { synthesize } from "../../lib/constructs/synthesize";
 import { deploymentOf } from "../../lib/deployment/load";
 import { Monitoring } from "../../lib/deployment/monitoring";
-import { diff, needsAttention } from "../../lib/review/diff/diff";
+import { diff, diffDocument, needsAttention } from "../../lib/review/diff/diff";
+import { toText } from "../../lib/review/document";
 import { monitoringOf, replayJson } from "../support/cli";
 import { EVERYTHING } from "../support/everything";
 import { central, local, LOG } from "../support/plain-terraform";
@@ -200,6 +201,48 @@ test("one folder's sink does not make up for another's", () => {
     effect: "weakens",
     message: expect.stringContaining("from the folder 1"),
   });
+});
+
+test.each([
+  [
+    "weakens",
+    "can now approve",
+    { approvers: ["group:a@example.com"] },
+    { approvers: ["group:a@example.com", "user:b@example.com"] },
+  ],
+  [
+    "weakens",
+    "no longer go to a@example.com",
+    { approvers: ["group:a@example.com"] },
+    { approvers: ["group:a@example.com"], emails: ["b@example.com"] },
+  ],
+])("in Access Approval, %s: %s", (effect, words, before, after) => {
+  expect(changesOf(synth({ accessApproval: before }), synth({ accessApproval: after }))[0]).toMatchObject({
+    effect,
+    message: expect.stringContaining(words),
+  });
+});
+
+test("a new drill runner is named, and the last subscriber's loss weakens", () => {
+  expect(
+    changesOf(synth({ drills: true }), synth({ drills: { runners: ["group:a@example.com"] } })),
+  ).toMatchObject([{ effect: "neutral", message: expect.stringContaining("false alarm") }]);
+  const siem = (subscribers) => synth({ sinks: { a: { pubsub: { subscribers } } } });
+  expect(verdict(siem(["group:a@example.com"]), siem())).toBe("weakens");
+  expect(verdict(siem(["group:a@example.com", "group:b@example.com"]), siem(["group:a@example.com"]))).toBe(
+    "strengthens",
+  );
+});
+
+test("what happens to several alerts is one line of the report", () => {
+  const [before, after] = ["a", "b"].map((user) =>
+    monitoringOf(
+      synth({ alerts: { x: {}, y: { moreThan: 1 } }, channels: { mail: { email: `${user}@example.com` } } }),
+    ),
+  );
+  expect(toText(diffDocument(diff(before, after), false))).toContain(
+    "Weakens:\n  Each of the alerts x and y no longer tells mail (email a@example.com).\n\n",
+  );
 });
 
 test("going from one project to its organization strengthens", () =>

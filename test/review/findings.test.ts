@@ -1,11 +1,12 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import { Annotations } from "cdktf";
 import { FINDINGS } from "../../lib/review/finding";
 import { review } from "../../lib/review/review";
-import { monitoringOf } from "../support/cli";
+import { cli, monitoringOf } from "../support/cli";
 import { EVERYTHING } from "../support/everything";
 import { central, local, LOG, logMatch } from "../support/plain-terraform";
-import { ORG, synth } from "../support/stacks";
+import { ORG, stackOf, synth } from "../support/stacks";
 
 const findings = (json) => review(monitoringOf(json)).findings;
 const filtered = (filter) => local({ metric: { filter } });
@@ -185,6 +186,33 @@ const CASES = [
       },
     }),
   ],
+  [
+    "invalid-resource",
+    local({ policy: { ...logMatch(), alert_strategy: undefined } }),
+    local({ policy: logMatch() }),
+  ],
+  ["invalid-resource", local({ policy: { notification_channels: ["a@example.com"] } }), local()],
+  [
+    "invalid-resource",
+    local({
+      extra: {
+        google_logging_project_sink: { s: { name: "s", filter: LOG, destination: "projects/p/topics/t" } },
+      },
+    }),
+    local({ extra: topicSink() }),
+  ],
+  [
+    "alert-cannot-fire",
+    local({ threshold: { filter: 'metric.type="logging.googleapis.com/staff" resource.type="global"' } }),
+    local(),
+  ],
+  ["long-duration", local({ threshold: { duration: "3600s" } }), local({ threshold: { duration: "60s" } })],
+  [
+    "unlikely-value",
+    filtered(`${LOG} jsonPayload.reason.type="THIRD_PARTY_REQUEST"`),
+    filtered(`${LOG} jsonPayload.reason.type="third_party_data_request"`),
+  ],
+  ["unlikely-value", filtered(`${LOG} severity>=ERROR`), filtered(`${LOG} severity>=NOTICE`)],
   ["undocumented-field", filtered(`${LOG} jsonPayload.brandNew="x"`), local()],
   ["cannot-evaluate", filtered(`${LOG} \${var.more}`), local()],
 ];
@@ -199,9 +227,27 @@ test("an aligner that counts points is named, and its alert is not taken as soun
   expect(findings(json).map(({ id }) => id)).toEqual(["aligner-does-not-count", "cannot-evaluate"]);
 });
 
+test("a warning of synth is repeated, and another construct's is not", async () => {
+  const reviewed = async (text) => {
+    const stack = stackOf({ alerts: { a: { when: { resourceContains: [text] } } } });
+    Annotations.of(stack).addWarning("not ours");
+    stack.node.root.synth();
+    return JSON.parse((await cli(["review", stack.node.root.outdir, "--format", "json"])).stdout).findings;
+  };
+  expect(await reviewed("a*")).toMatchObject([
+    {
+      id: "synth-warning",
+      level: "note",
+      resource: "alerts/a/metric",
+      message: expect.stringMatching(/^when holds a "\*"/),
+    },
+  ]);
+  expect(await reviewed("a")).toEqual([]);
+});
+
 test("every finding has a case above and a line in the docs", () => {
   const docs = readFileSync(join(__dirname, "../../docs/findings.md"), "utf8");
-  expect(new Set(CASES.map(([id]) => id))).toEqual(new Set(Object.keys(FINDINGS)));
+  expect(new Set([...CASES.map(([id]) => id), "synth-warning"])).toEqual(new Set(Object.keys(FINDINGS)));
   for (const [id, [level]] of Object.entries(FINDINGS))
     expect(docs).toMatch(RegExp(`\\| \`${id}\` +\\| ${level} `));
 });

@@ -74,6 +74,16 @@ test("the table tells what always reaches a severity from what sometimes does", 
   });
 });
 
+test("a filter for the project's own log covers all of its accesses", () => {
+  const filter =
+    'logName="projects/acme-prod/logs/cloudaudit.googleapis.com%2Faccess_transparency" resource.type="project"';
+  const cells = summaryOf(local({ metric: { filter } })).coverage.flatMap(({ reading, changing }) => [
+    reading,
+    changing,
+  ]);
+  expect(new Set(cells)).toEqual(new Set(["unrated"]));
+});
+
 test("a rollout is told once, with its exceptions", () => {
   const projects = Array.from({ length: 12 }, (_, index) => `project-${index}`);
   const policy = {

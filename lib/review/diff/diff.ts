@@ -1,14 +1,16 @@
 import type { Monitoring } from "../../deployment/monitoring";
 import { shown } from "../../deployment/unknown";
 import { groupBy, unique } from "../../util/collections";
-import { countOf, shortListOf } from "../../util/words";
+import { countOf, listOf, shortListOf } from "../../util/words";
 import { section, type Block } from "../document";
 import { holdingsOf } from "../holdings";
 import { generalize } from "../summary";
 import { alertChanges } from "./alert-changes";
 import { EFFECTS, type Observation } from "./change";
 import { ReachComparer } from "./compare-reach";
-import { extraChanges, metricChanges, readerChanges } from "./other-changes";
+import { metricChanges } from "./metric-changes";
+import { operationChanges } from "./operation-changes";
+import { readerChanges } from "./reader-changes";
 import { sinkChanges, storeChanges } from "./record-changes";
 
 export interface Change extends Observation {
@@ -33,7 +35,7 @@ export function diff(oldMonitoring: Monitoring, newMonitoring: Monitoring): Diff
     ...storeChanges(before, after),
     ...readerChanges(before, after),
     ...metricChanges(before, after),
-    ...extraChanges(before, after),
+    ...operationChanges(before, after),
   ];
   const alike = groupBy(
     observations,
@@ -77,8 +79,34 @@ export function diffDocument({ changes, assumptions }: Diff, showStacks: boolean
     { title: `Access Transparency diff: ${changes[0] ? VERDICTS[changes[0].effect] : "nothing changes"}` },
     ...[...groupBy(changes, ({ effect }) => effect)].flatMap(([effect, same]): Block[] => [
       { heading: effect.replace(/^./, (letter) => letter.toUpperCase()) },
-      ...same.map((change) => ({ item: change.message, details: where(change), json: change.example })),
+      ...merged(same).map((change) => ({
+        item: change.message,
+        details: where(change),
+        json: change.example,
+      })),
     ]),
     ...section("Assumed", assumptions),
   ];
+}
+
+/** One line for the alerts to which the same thing happens. */
+function merged(changes: readonly Change[]): Change[] {
+  const parts = changes.map((change) => {
+    const [, alert, rest = change.message] = /^The alert (\S+) (.*)$/s.exec(change.message) ?? [];
+    return { change, alert, rest };
+  });
+  return [
+    ...groupBy(
+      parts,
+      ({ change, alert, rest }) => `${alert === undefined} ${change.stacks.join()} ${rest}`,
+    ).values(),
+  ].map((same) => {
+    const [{ change, rest }] = same;
+    return same.length === 1
+      ? change
+      : {
+          ...change,
+          message: `Each of the alerts ${listOf(same.flatMap(({ alert }) => alert ?? []))} ${rest}`,
+        };
+  });
 }

@@ -145,7 +145,7 @@ function settingChanges(old: Store, fresh: Store): Observation[] {
           },
         ];
   }
-  const days = (count: number): string => (count === Infinity ? "good" : countOf(count, "day"));
+  const days = (count: number): string => (count === Infinity ? "an unlimited time" : countOf(count, "day"));
   return [
     ...trend(
       old.keptDays,
