@@ -57,7 +57,7 @@ function replay(): void {
   const count = 1_000_000;
   inventEntries(count, at("entries.jsonl"), at("entries.json"));
   measure(script("synth-library", at("watching"), "central", "50"));
-  const { lines, array, bare, jq } = race(3, {
+  const { lines, array, bare, jq } = race(5, {
     lines: cli("replay", at("watching"), "--logs", at("entries.jsonl")),
     array: cli("replay", at("watching"), "--logs", at("entries.json")),
     bare: script("bare-loop", at("entries.jsonl")),

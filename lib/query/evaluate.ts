@@ -64,7 +64,8 @@ export function someValue(value: unknown, path: Path, test: ValueTest, depth = 0
     if (typeof value !== "object" || value === null) return false;
     value = (value as Record<string, unknown>)[path[depth] as string];
   }
-  for (const element of value) if (someValue(element, path, test, depth)) return true;
+  for (let index = 0; index < value.length; index++)
+    if (someValue(value[index], path, test, depth)) return true;
   return false;
 }
 

@@ -1,5 +1,5 @@
 import { describeTrigger, labelName, toldBy } from "../deployment/describe-alert";
-import type { Alert } from "../deployment/model";
+import type { Alert, Metric } from "../deployment/model";
 import type { Monitoring } from "../deployment/monitoring";
 import { shown } from "../deployment/unknown";
 import type { LogEntry } from "../log/entry";
@@ -40,10 +40,13 @@ export class AlertRun {
   private readonly counts = { matched: 0, drills: 0, late: 0 };
   private readonly cannotEvaluate?: string;
   private readonly cannotFire?: string;
+  private readonly sorted = new Map<Series, readonly [starts: Float64Array, ends: Float64Array]>();
 
+  /** @param counting the runs so far that count for themselves, by metric */
   constructor(
     private readonly alert: Alert,
     private readonly monitoring: Monitoring,
+    counting: Map<Metric, AlertRun[]>,
   ) {
     const { condition } = alert;
     const reach = monitoring.routing.alert(alert);
@@ -57,7 +60,9 @@ export class AlertRun {
         const { read } = labelReader(alert, label);
         return (entry) => test(read(entry));
       });
-      this.query = reach.query;
+      const twin = this.twinIn(counting);
+      if (twin) ({ series: this.series, counts: this.counts, sorted: this.sorted } = twin);
+      else this.query = reach.query;
     } catch (error) {
       if (!(error instanceof QueryError)) throw error;
       this.cannotEvaluate = error.message;
@@ -118,6 +123,20 @@ export class AlertRun {
     };
   }
 
+  /** An alert that differs at most in its threshold, and whose counts can therefore serve for both. */
+  private twinIn(counting: Map<Metric, AlertRun[]>): AlertRun | undefined {
+    const way = ({ alert: { condition } }: AlertRun): string =>
+      condition.kind === "threshold"
+        ? JSON.stringify([condition.windowSeconds, condition.per, condition.labelTests])
+        : "";
+    const { condition } = this.alert;
+    if (condition.kind !== "threshold" || !condition.metric) return undefined;
+    const peers = cached(counting, condition.metric, () => []);
+    const twin = peers.find((peer) => way(peer) === way(this));
+    if (!twin) peers.push(this);
+    return twin;
+  }
+
   private seriesOf(entry: LogEntry): Series {
     const values = this.groups.map(([, { read }]) => read(entry));
     return cached(this.series, values.join("\0"), () => ({
@@ -139,9 +158,11 @@ export class AlertRun {
     }
     if (condition.kind === "other") return { incidents: [], suppressed: 0 };
     const incidents = all.flatMap((group) => {
-      const starts = visibleFrom(group);
-      const times = group.arrivals.length > 0 ? new Float64Array(group.times).sort() : starts;
-      const ends = times.map((time) => time + condition.windowSeconds * 1000);
+      const [starts, ends] = cached(this.sorted, group, () => {
+        const starts = visibleFrom(group);
+        const times = group.arrivals.length > 0 ? new Float64Array(group.times).sort() : starts;
+        return [starts, times.map((time) => time + condition.windowSeconds * 1000)] as const;
+      });
       return thresholdIncidents(starts, ends, condition.moreThan, condition.holdSeconds * 1000, group);
     });
     return { incidents, suppressed: 0 };

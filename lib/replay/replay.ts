@@ -1,3 +1,4 @@
+import type { Metric } from "../deployment/model";
 import type { Monitoring } from "../deployment/monitoring";
 import type { LogEntry } from "../log/entry";
 import { FIELDS } from "../log/fields";
@@ -41,7 +42,8 @@ export class Replay implements Receiver {
   private to = -Infinity;
 
   constructor(private readonly monitoring: Monitoring) {
-    this.runs = monitoring.alerts.map((alert) => new AlertRun(alert, monitoring));
+    const counting = new Map<Metric, AlertRun[]>();
+    this.runs = monitoring.alerts.map((alert) => new AlertRun(alert, monitoring, counting));
   }
 
   get timeline(): Timeline {
