@@ -1,5 +1,6 @@
 import { TerraformOutput, type TerraformElement, type TerraformMetaArguments } from "cdktf";
 import type { Construct } from "constructs";
+import { unique } from "../util/collections";
 import { escapeText, mapStrings, repairHcl } from "./terraform-text";
 import type { TerraformOptions } from "./validate";
 
@@ -16,7 +17,7 @@ export class Resources {
     config: NoInfer<Config>,
   ): Resource {
     const { dependsOn: own = [], count, ...attributes } = config;
-    const dependsOn = [...new Set([...(this.options.dependsOn ?? []), ...own])];
+    const dependsOn = unique([...(this.options.dependsOn ?? []), ...own]);
     const complete = {
       ...mapStrings(attributes, escapeText),
       count,

@@ -19,10 +19,11 @@ const ACCEPTED =
 export function loadDeployment(path: string): Deployment {
   if (!existsSync(path))
     throw new InputError(`${path}: there is no such file or folder. Run cdktf synth first. ${ACCEPTED}`);
-  const readings = filesAt(path).map(
+  const manifest = manifestAt(path);
+  const readings = filesAt(path, manifest).map(
     (file) => [stackName(file), readDocument(stackName(file), readJson(file), file)] as const,
   );
-  return { ...assemble(readings), warnings: warningsIn(manifestAt(path) ?? {}) };
+  return { ...assemble(readings), warnings: warningsIn(manifest ?? {}) };
 }
 
 /** Reads Terraform documents that are in memory, by stack name. */
@@ -30,11 +31,10 @@ export function deploymentOf(documents: Iterable<readonly [string, unknown]>): D
   return assemble([...documents].map(([stack, document]) => [stack, readDocument(stack, document, stack)]));
 }
 
-function filesAt(path: string): string[] {
+function filesAt(path: string, manifest?: Record<string, unknown>): string[] {
   if (!statSync(path).isDirectory()) return [path];
   if (existsSync(join(path, "stacks"))) {
     // A stack that the program no longer has can stay behind in the folder, but not in the manifest.
-    const manifest = manifestAt(path);
     const stacks = manifest ? Object.keys(manifest) : readdirSync(join(path, "stacks"));
     return stacks
       .filter((stack) => !stack.startsWith("."))

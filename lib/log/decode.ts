@@ -1,4 +1,5 @@
 import { isObject } from "../util/collections";
+import { parseIfJson } from "../util/json";
 import type { LogEntry } from "./entry";
 
 /**
@@ -16,19 +17,11 @@ export function decodeEvent(event: unknown): LogEntry {
       "The event has no Pub/Sub message data. Pass the whole CloudEvent, push body or message.",
     );
   }
-  const entry = parseOrNothing((typeof data === "string" ? Buffer.from(data, "base64") : data).toString());
+  const entry = parseIfJson((typeof data === "string" ? Buffer.from(data, "base64") : data).toString());
   if (!isObject(entry) || typeof entry.logName !== "string" || typeof entry.timestamp !== "string") {
     throw new Error(
       "The Pub/Sub message does not hold a log entry. Check that only a log sink publishes to the topic.",
     );
   }
   return entry as unknown as LogEntry;
-}
-
-function parseOrNothing(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
 }

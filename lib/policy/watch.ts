@@ -2,7 +2,7 @@ import { inProjects, originatesIn } from "../query/access-queries";
 import { MAX_FILTER_LENGTH } from "../query/parse";
 import { print } from "../query/print";
 import { ALWAYS, and, not, source, type Query } from "../query/tree";
-import { groupBy, isObject } from "../util/collections";
+import { groupBy, isObject, unique } from "../util/collections";
 import { formatNumber, listOf } from "../util/words";
 import type { Checker } from "./checker";
 import { numericId, projectId } from "./identifiers";
@@ -58,7 +58,7 @@ export function checkWatch(check: Checker, input: unknown, project: string | und
     ...folders.map((id) => ({ kind: "folder" as const, id })),
     ...projects.map((id) => ({ kind: "project" as const, id, isHome: id === project })),
   ];
-  const excluded = [...new Set(excludeProjects)].sort();
+  const excluded = unique(excludeProjects).sort();
   if (!isObject(input) || check.hasFault(...Object.keys(watchShape))) return { sources, excluded };
 
   if (sources.length === 0)

@@ -1,5 +1,5 @@
 import { DOCUMENTED_FIELDS, isListField } from "../log/fields";
-import { cached } from "../util/collections";
+import { cached, unique } from "../util/collections";
 import { candidatesFor } from "./candidates";
 import { draftEntry, type Draft } from "./draft-entry";
 import { compile } from "./evaluate";
@@ -153,7 +153,7 @@ class Search {
     if (wanted.length > 1 && mayBeList(path)) {
       // Each wanted test can be met by an element of its own.
       const elements = wanted.map((test) => this.valuesFor(path, [test], unwanted));
-      return elements.includes(undefined) ? undefined : [...new Set(elements.flat())];
+      return elements.includes(undefined) ? undefined : unique(elements.flat());
     }
     return complete ? undefined : this.giveUp();
   }

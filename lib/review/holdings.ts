@@ -43,11 +43,16 @@ export function holdingsOf({ sinks, alerts, metrics, deployment }: Monitoring): 
   const grants = deployment.grants.filter(({ target }) => places.has(target));
   const writers = new Set(sinks.map(({ writer }) => writer));
   const readers = grants.filter(({ target, role, member }) => {
-    const isAgent = writers.has(member) || /writer_identity|@gcp-sa-/.test(member);
+    const isAgent = writers.has(member) || isServiceAgent(member);
     return !isAgent && (isParent(target) ? LOG_READERS : STORE_READERS).test(role);
   });
   const approvers = grants.filter(({ role }) => role === "roles/accessapproval.approver");
   return { destinations, stores, places, grants, readers, approvers };
+}
+
+/** Whether a member is one of Google's own accounts, such as a sink's writer. */
+export function isServiceAgent(member: string): boolean {
+  return /writer_identity|@gcp-sa-/.test(member);
 }
 
 export function isParent(target: string): boolean {

@@ -4,6 +4,7 @@ import { CsvError, parse, type Info } from "csv-parse";
 import { LIST_KEYS } from "../../log/fields";
 import { canonicalPath } from "../../query/schema";
 import { isObject } from "../../util/collections";
+import { parseIfJson } from "../../util/json";
 import { checkNesting, lossy, MAX_RECORD_CHARACTERS, RecordError, tooLarge, type Emit } from "./limits";
 import { payloadKey } from "./table-row";
 
@@ -126,9 +127,5 @@ function toRecord(
 function toValue(cell: string, line: number): unknown {
   if (!/^[[{]/.test(cell)) return cell;
   checkNesting(cell, line);
-  try {
-    return JSON.parse(cell);
-  } catch {
-    return cell;
-  }
+  return parseIfJson(cell);
 }

@@ -1,6 +1,7 @@
 import { DOCUMENTED_FIELDS } from "../../log/fields";
 import { respell, TOP_LEVEL_FIELDS } from "../../query/schema";
 import { isObject, memoize } from "../../util/collections";
+import { parseIfJson } from "../../util/json";
 
 const PAYLOAD_KEYS = DOCUMENTED_FIELDS.flatMap((field) => field.split(".").slice(1));
 
@@ -15,18 +16,11 @@ export function fromTableRow(row: Readonly<Record<string, unknown>>): Record<str
   for (const [column, cell] of Object.entries(row)) {
     // A typed payload has a column of its own, such as jsonpayload_audit_transparencylog.
     const key = respell(column.replace(/^((?:json|proto)payload)_.*/i, "$1"), TOP_LEVEL_FIELDS);
-    const value = key && restore(key === "jsonPayload" ? parseIfText(cell) : cell, key === "jsonPayload");
+    const isPayload = key === "jsonPayload";
+    const value = key && restore(isPayload && typeof cell === "string" ? parseIfJson(cell) : cell, isPayload);
     if (key && value !== undefined) entry[key] = value;
   }
   return entry;
-}
-
-function parseIfText(cell: unknown): unknown {
-  try {
-    return typeof cell === "string" ? JSON.parse(cell) : cell;
-  } catch {
-    return cell;
-  }
 }
 
 /** A table writes an absent value as null or an empty list. */

@@ -5,7 +5,7 @@ import { urgency } from "../../log/monitoring";
 import { keyOf, or, type Query } from "../../query/tree";
 import { groupBy } from "../../util/collections";
 import { listOf } from "../../util/words";
-import { pairUp, trend, type Located, type Observation } from "./change";
+import { locate, pairUp, trend, type Located, type Observation } from "./change";
 import type { ReachComparer } from "./compare-reach";
 import { conditionChanges, settingsOf } from "./condition-changes";
 
@@ -16,6 +16,7 @@ export function alertChanges(before: Monitoring, after: Monitoring, reaches: Rea
     JSON.stringify([
       alert.project,
       keyOf(sides[side].routing.alert(alert).query),
+      alert.enabled,
       settingsOf(alert),
       alert.severity,
       toldBy(alert)
@@ -79,22 +80,18 @@ export function alertChanges(before: Monitoring, after: Monitoring, reaches: Rea
   });
   const whole =
     (side: Monitoring, effect: "weakens" | "strengthens", verb: string) =>
-    (alert: Alert): Located => ({
-      ...at(alert),
-      effect,
-      message: `The alert ${alert.name} is ${verb}: ${describeTrigger(alert, side.subjectOf(alert))} ${effect === "weakens" ? "told" : "tells"} ${listOf(toldBy(alert).map(({ name }) => name)) || "nobody"}.`,
-    });
+    (alert: Alert): Located[] =>
+      locate(alert, [
+        {
+          effect,
+          message: `The alert ${alert.name} is ${verb}: ${describeTrigger(alert, side.subjectOf(alert))} ${effect === "weakens" ? "told" : "tells"} ${listOf(toldBy(alert).map(({ name }) => name)) || "nobody"}.`,
+        },
+      ]);
   return [
-    ...pairs.flatMap(([old, fresh]) =>
-      compare(old, fresh).map((observation) => ({ ...observation, ...at(fresh) })),
-    ),
-    ...removed.map(whole(before, "weakens", "removed")),
-    ...[...unclaimed.values()].flat().map(whole(after, "strengthens", "added")),
+    ...pairs.flatMap(([old, fresh]) => locate(fresh, compare(old, fresh))),
+    ...removed.flatMap(whole(before, "weakens", "removed")),
+    ...[...unclaimed.values()].flat().flatMap(whole(after, "strengthens", "added")),
   ];
-}
-
-function at({ stack, project }: Alert): Pick<Located, "stack" | "project"> {
-  return { stack, project };
 }
 
 function channelChanges(who: string, old: Alert, fresh: Alert): Observation[] {

@@ -1,5 +1,8 @@
+import type { Declared } from "../../deployment/model";
+import type { Monitoring } from "../../deployment/monitoring";
 import type { LogEntry } from "../../log/entry";
 import { groupBy } from "../../util/collections";
+import type { Holdings } from "../holdings";
 
 /** From the most to the least in need of a reviewer's attention. */
 export const EFFECTS = ["weakens", "undecided", "strengthens", "neutral"] as const;
@@ -17,6 +20,28 @@ export interface Located extends Observation {
   readonly stack: string;
   /** The project whose name the message may hold. */
   readonly project?: string;
+}
+
+/** One side of a diff. */
+export interface Side {
+  readonly monitoring: Monitoring;
+  readonly holdings: Holdings;
+}
+
+export function locate(
+  owner: Declared & { project?: string; parent?: string },
+  observations: readonly Observation[],
+): Located[] {
+  return observations.map((observation) => ({
+    ...observation,
+    stack: owner.stack,
+    project: owner.project ?? owner.parent?.split("/")[1],
+  }));
+}
+
+/** Whether Terraform sees one resource in both. Stacks are compared by name, so a renamed stack is taken to keep its state. */
+export function keepsAddress(old: Declared, fresh: Declared): boolean {
+  return old.address === fresh.address || (fresh.movedFrom?.includes(old.address) ?? false);
 }
 
 /** The observation for a number where more is `better`, or where less is; none if it is the same. */

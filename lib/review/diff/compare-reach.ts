@@ -83,8 +83,8 @@ export class ReachComparer {
 
   /** In one query, the sink of one folder would make up for what another's has lost, so each is compared alone too. */
   private narrowedSources(before: Reach, after: Reach, subject: Subject | undefined): [string, Gap][] {
-    const [old, fresh] = [before, after].map(({ sinks }) => groupBy(sinks, ({ parent }) => parent));
     if (!after.origins.some(({ includeChildren }) => includeChildren)) return [];
+    const [old, fresh] = [before, after].map(({ sinks }) => groupBy(sinks, ({ parent }) => parent));
     return [...(old ?? [])].flatMap(([parent, sinks]): [string, Gap][] => {
       const successors = fresh?.get(parent);
       if (!successors) return [];

@@ -4,20 +4,18 @@ import { describeDuration } from "../../util/time";
 import { formatNumber, listOf } from "../../util/words";
 import { trend, type Observation } from "./change";
 
-/** All that decides when an alert fires, apart from which entries reach it. */
-export function settingsOf({ condition, enabled, unknown }: Alert): string {
+/** All that decides when an alert fires, apart from which entries reach it and whether it is enabled. */
+export function settingsOf({ condition, unknown }: Alert): string {
   if (condition.kind === "logMatch")
     return JSON.stringify([
-      enabled,
       unknown,
       condition.rateLimitSeconds,
       condition.autoCloseSeconds,
       Object.values(condition.extractors).sort(),
     ]);
   if (condition.kind === "other" || condition.unmodelled || unknown || !condition.metric)
-    return JSON.stringify([enabled, unknown, condition.fingerprint]);
+    return JSON.stringify([unknown, condition.fingerprint]);
   return JSON.stringify([
-    enabled,
     condition.moreThan,
     condition.windowSeconds,
     condition.holdSeconds,
@@ -37,7 +35,7 @@ function labelTestsOf({ labelTests, metric }: Threshold): string[] {
 
 /** What happens to the way in which an alert counts. */
 export function conditionChanges(who: string, before: Alert, after: Alert): Observation[] {
-  if (settingsOf({ ...before, enabled: true }) === settingsOf({ ...after, enabled: true })) return [];
+  if (settingsOf(before) === settingsOf(after)) return [];
   const [old, fresh] = [readable(before), readable(after)];
   if (!old || !fresh) {
     return [

@@ -1,5 +1,4 @@
-import { pairUp, type Located } from "./change";
-import { keepsAddress, locate, type Side } from "./record-changes";
+import { keepsAddress, locate, pairUp, type Located, type Side } from "./change";
 
 /** Metrics that Terraform would replace. What they count is compared through their alerts. */
 export function metricChanges({ monitoring: before }: Side, { monitoring: after }: Side): Located[] {

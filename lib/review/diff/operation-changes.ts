@@ -1,8 +1,7 @@
 import type { Declared, Grant } from "../../deployment/model";
 import { acceptsDrills } from "../../deployment/monitoring";
-import { placeName } from "../holdings";
-import { pairUp, type Effect, type Located } from "./change";
-import { locate, type Side } from "./record-changes";
+import { isServiceAgent, placeName } from "../holdings";
+import { locate, pairUp, type Effect, type Located, type Side } from "./change";
 
 /** What happens to Access Approval, drill runners and dashboards. */
 export function operationChanges(before: Side, after: Side): Located[] {
@@ -69,6 +68,6 @@ export function operationChanges(before: Side, after: Side): Located[] {
 function runnersOf({ monitoring, holdings }: Side): Grant[] {
   if (!monitoring.alerts.some((alert) => acceptsDrills(monitoring.routing.alert(alert).query))) return [];
   return holdings.grants.filter(
-    ({ role, member }) => role === "roles/logging.logWriter" && !/writer_identity|@gcp-sa-/.test(member),
+    ({ role, member }) => role === "roles/logging.logWriter" && !isServiceAgent(member),
   );
 }

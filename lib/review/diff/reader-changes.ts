@@ -2,8 +2,7 @@ import type { Grant } from "../../deployment/model";
 import { groupBy } from "../../util/collections";
 import { expiryOf, placeName } from "../holdings";
 import { describeTerm } from "../summary";
-import { pairUp, trend, type Located, type Observation } from "./change";
-import { locate, type Side } from "./record-changes";
+import { locate, pairUp, trend, type Located, type Observation, type Side } from "./change";
 
 /** Who can newly read, and who no longer can. */
 export function readerChanges(before: Side, after: Side): Located[] {

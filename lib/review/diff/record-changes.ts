@@ -1,34 +1,11 @@
-import type { Declared, Sink, Store } from "../../deployment/model";
-import type { Monitoring } from "../../deployment/monitoring";
+import type { Sink, Store } from "../../deployment/model";
 import { keyOf } from "../../query/tree";
 import { groupBy } from "../../util/collections";
 import { countOf } from "../../util/words";
-import { placeName, type Holdings } from "../holdings";
+import { placeName } from "../holdings";
 import { Writers } from "../writers";
-import { pairUp, trend, type Located, type Observation } from "./change";
+import { keepsAddress, locate, pairUp, trend, type Located, type Observation, type Side } from "./change";
 import type { ReachComparer } from "./compare-reach";
-
-/** One side of a diff. */
-export interface Side {
-  readonly monitoring: Monitoring;
-  readonly holdings: Holdings;
-}
-
-export function locate(
-  owner: Declared & { project?: string; parent?: string },
-  observations: readonly Observation[],
-): Located[] {
-  return observations.map((observation) => ({
-    ...observation,
-    stack: owner.stack,
-    project: owner.project ?? owner.parent?.split("/")[1],
-  }));
-}
-
-/** Whether Terraform sees one resource in both. Stacks are compared by name, so a renamed stack is taken to keep its state. */
-export function keepsAddress(old: Declared, fresh: Declared): boolean {
-  return old.address === fresh.address || (fresh.movedFrom?.includes(old.address) ?? false);
-}
 
 /** What happens to the entries that sinks deliver. */
 export function sinkChanges(before: Side, after: Side, reaches: ReachComparer): Located[] {
