@@ -12,7 +12,7 @@ export const LIMITS = {
   principalsPerIamPolicy: 1500,
   bindingsPerRoleAndPrincipal: 20,
   bucketRetentionDays: 3650,
-  storageRetentionDays: 36_500,
+  storageRetentionSeconds: 2_147_483_647,
   subscriptionRetentionDays: 31,
   approvalEmails: 50,
 } as const;

@@ -1,4 +1,6 @@
 import type { Query } from "../query/tree";
+import { DAY } from "../util/time";
+import { formatNumber } from "../util/words";
 import { checkMatch } from "./check-match";
 import type { Checked, Checker } from "./checker";
 import { isForeign, location, projectId, resourceName } from "./identifiers";
@@ -6,7 +8,7 @@ import { LIMITS } from "./limits";
 import { checkLogBucket, logBucketShape, refuseBesideExisting, type LogBucketOptions } from "./log-bucket";
 import { match, type Match } from "./match";
 import { pubsubOptions, type PubsubOptions } from "./pubsub";
-import { flag, object, textLike, wholeNumber } from "./schemas";
+import { flag, object, textLike, where, wholeNumber } from "./schemas";
 
 /** A copy of the entries. Give exactly one destination. */
 export interface Sink {
@@ -57,7 +59,7 @@ export interface StorageOptions {
   /** @default "US" */
   readonly location?: string;
   /**
-   * For how long nobody can delete or replace a file. Nothing is deleted afterwards.
+   * For how long nobody can delete or replace a file. Nothing is deleted afterwards. At most 24,855.
    *
    * @default no retention policy
    */
@@ -69,6 +71,15 @@ export interface StorageOptions {
    */
   readonly locked?: boolean;
 }
+
+const MOST_STORAGE_DAYS = Math.floor(LIMITS.storageRetentionSeconds / DAY);
+
+const storageRetentionDays = where(
+  wholeNumber(1),
+  (days) =>
+    days > MOST_STORAGE_DAYS &&
+    `the Google provider allows a retention period of at most ${formatNumber(LIMITS.storageRetentionSeconds)} seconds. Use ${formatNumber(MOST_STORAGE_DAYS)} days or fewer.`,
+);
 
 const destinations = {
   pubsub: pubsubOptions.optional(),
@@ -83,7 +94,7 @@ const destinations = {
       .optional(),
     project: projectId.optional(),
     location: location.optional(),
-    retentionDays: wholeNumber(1, LIMITS.storageRetentionDays).optional(),
+    retentionDays: storageRetentionDays.optional(),
     locked: flag,
   }).optional(),
   logBucket: object(logBucketShape).optional(),

@@ -112,6 +112,10 @@ test.each(
       "sets locked, but an existing resource is left as it is",
     ],
     [{ sinks: { a: {} } }, "sinks.a needs one of pubsub"],
+    [
+      { sinks: { a: { storage: { retentionDays: 24_856 } } } },
+      "sinks.a.storage.retentionDays is 24856, but the Google provider allows a retention period of at most 2,147,483,647 seconds. Use 24,855 days or fewer.",
+    ],
     [{ sinks: { a: { storage: { locked: true } } } }, "no retention to lock"],
     [{ sinks: { a: { pubsub: { deadLetter: { maxAttempts: 2 } } } } }, "from 5 to 100"],
     [
@@ -223,6 +227,14 @@ test.each([
   expect(
     policyOf(synth(rule({ within })), "a").conditions[0].condition_threshold.aggregations[0].alignment_period,
   ).toBe(period);
+});
+
+test("takes the longest Cloud Storage retention that the provider does", () => {
+  const [bucket] = all(
+    synth({ sinks: { a: { storage: { retentionDays: 24_855 } } } }),
+    "google_storage_bucket",
+  );
+  expect(bucket.retention_policy.retention_period).toBe(2_147_472_000);
 });
 
 test("takes countries in lower case, unlisted codes, and notify: [] without channels", () => {
