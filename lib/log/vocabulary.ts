@@ -30,6 +30,10 @@ export const READ_ONLY_INTERNAL_METHODS = [
 ] as const;
 export const READ_ONLY_API_METHODS = ["List", "Get", "BatchGet", "Search"] as const;
 
+export const SSH = "GoogleInternal.SSH";
+/** A login to the control plane of a GKE cluster. */
+export const CONTROL_PLANE_SSH = "GoogleInternal.SSH.Master";
+
 /** The documented methods. API methods can also appear behind their service's prefix. */
 export const METHODS = [
   ...READ_ONLY_INTERNAL_METHODS,
@@ -37,7 +41,8 @@ export const METHODS = [
   "GoogleInternal.Create",
   "GoogleInternal.Update",
   "GoogleInternal.Delete",
-  "GoogleInternal.SSH",
+  SSH,
+  CONTROL_PLANE_SSH,
   ...READ_ONLY_API_METHODS,
   "Create",
   "Update",

@@ -6,6 +6,8 @@ import { solve } from "../query/solve";
 import { ALWAYS, and, atomsOf, isAlways, pathOf, type Query } from "../query/tree";
 import { formatNumber } from "../util/words";
 import type { Checker } from "./checker";
+import { writtenMatch } from "./match";
+import { warnOfValues } from "./match-warnings";
 import { hasToken } from "./tokens";
 
 /** Matches that have passed and would pass anywhere. A rollout asks about the same ones for every project. */
@@ -27,6 +29,7 @@ export function checkMatch(check: Checker, when: Query | undefined, scope: Query
   if (atomsOf(when).some((atom) => atom.kind === "compare" && atom.value?.includes("[*]"))) {
     check.warn('holds a "*", which matches only a "*". For a wildcard, use filter with a =~ pattern.');
   }
+  warnOfValues(check, writtenMatch(when));
   if (hasToken(filter)) return;
 
   const outcome = solve(realAccess(when));

@@ -56,6 +56,11 @@ export class Checker {
     this.faults.push(`${this.path || "the configuration"} ${predicate}`);
   }
 
+  /** Warns that `PATH is VALUE, but PROBLEM`. */
+  doubt(value: unknown, problem: string): void {
+    this.warn(`is ${this.show(value)}, but ${problem}`);
+  }
+
   warn(predicate: string): void {
     this.warnings.push(`${this.path || "the configuration"} ${predicate}`);
   }

@@ -1,5 +1,5 @@
 import { COUNTRIES } from "../log/countries";
-import { METHODS, PERMISSIONS, REASON_CODES } from "../log/vocabulary";
+import { CONTROL_PLANE_SSH, METHODS, PERMISSIONS, REASON_CODES } from "../log/vocabulary";
 import { isObject } from "../util/collections";
 import { nearest, suggest } from "../util/words";
 import type { Schema } from "./checker";
@@ -70,7 +70,10 @@ export const method = code(
     if (among(value)) return undefined;
     const internal = METHODS.filter((known) => known.includes("."));
     const meant = among(`GoogleInternal.${value}`) ?? nearest(value, internal, 3);
+    const saysInternal = /^GoogleInternal\b/i.test(value);
+    // Deployed programs may hold such a value, so it gets a warning from `warnOfValues` instead.
+    if (meant === CONTROL_PLANE_SSH && !saysInternal) return undefined;
     if (meant) return `Did you mean "${meant}"?`;
-    return /^GoogleInternal\b/i.test(value) ? suggest(value, internal) : undefined;
+    return saysInternal ? suggest(value, internal) : undefined;
   },
 );

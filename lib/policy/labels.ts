@@ -12,6 +12,12 @@ export const LABEL_EXTRACTORS = {
   country: `EXTRACT(${FIELDS.country})`,
 } as const;
 
+/**
+ * What a log-match alert extracts. Each combination of values is an incident of its own and a policy
+ * has 20 a day, so the resource's name is left out.
+ */
+export const LOG_MATCH_EXTRACTORS = { ...LABEL_EXTRACTORS, detail: `EXTRACT(${FIELDS.reasonDetail})` };
+
 /** A label of the metric. Of a list, such as an entry's reasons, it holds the first value. */
 export type Label = "project" | "reason" | "method" | "product" | "country";
 

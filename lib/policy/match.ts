@@ -1,7 +1,7 @@
 import { z } from "zod/v3";
 import type { Country } from "../log/countries";
 import { FIELDS, isCloudField, isListField } from "../log/fields";
-import type { Method, Permission, Reason } from "../log/vocabulary";
+import { CONTROL_PLANE_SSH, SSH, type Method, type Permission, type Reason } from "../log/vocabulary";
 import {
   APPROVED,
   CLOUD_PAYLOAD,
@@ -33,7 +33,10 @@ export type Values<Value = string> = readonly Value[] | { readonly notIn: readon
 export interface Match {
   /** Why Google made the access. */
   readonly reason?: Values<Reason | codes.Unlisted>;
-  /** What was done. A name without a dot also matches behind a service's prefix. */
+  /**
+   * What was done. A name without a dot also matches behind a service's prefix, and
+   * `GoogleInternal.SSH` covers `GoogleInternal.SSH.Master`.
+   */
   readonly method?: Values<Method | codes.Unlisted>;
   /** The product, such as `Cloud Storage`. */
   readonly product?: Values;
@@ -97,10 +100,11 @@ function splitByWildcard(items: string[]): string[][] {
 }
 
 function methodNames(methods: string[]): Names {
-  return {
-    exact: methods.filter((name) => name.includes(".")),
-    servicePrefix: methods.filter((name) => !name.includes(".")),
-  };
+  const exact = methods.filter((name) => name.includes("."));
+  const lists = (method: string): boolean =>
+    exact.some((name) => name.toLowerCase() === method.toLowerCase());
+  if (lists(SSH) && !lists(CONTROL_PLANE_SSH)) exact.push(CONTROL_PLANE_SSH);
+  return { exact, servicePrefix: methods.filter((name) => !name.includes(".")) };
 }
 
 function contains(field: string): Schema<Query | undefined> {
@@ -141,7 +145,7 @@ const conditions = object({
   resourceContains: contains(FIELDS.resource),
   approved: either(APPROVED),
   mutating: either(MUTATING),
-  anyOf: z.lazy((): Schema<Query> => list(match).transform((options) => or(...options))).optional(),
+  anyOf: z.lazy((): Schema<Query> => list(matchQuery).transform((options) => or(...options))).optional(),
   filter: rawFilter.optional(),
 });
 
@@ -154,5 +158,21 @@ function toQuery({ anyOf, ...given }: z.output<typeof conditions>): Query {
   return and(...(readsCloudPayload(own) ? [CLOUD_PAYLOAD] : []), own, ...(anyOf ? [anyOf] : []));
 }
 
+const matchQuery: Schema<Query> = conditions.transform(toQuery);
+
+const written = new WeakMap<Query, Match>();
+
 /** A `Match`, as the query that it stands for. */
-export const match: Schema<Query> = remembered(conditions.transform(toQuery));
+export const match: Schema<Query> = remembered(
+  byForm((value) =>
+    matchQuery.transform((query) => {
+      written.set(query, value as Match);
+      return query;
+    }),
+  ),
+);
+
+/** The `Match` that `match` made a query from. The query itself no longer says which prop held a value. */
+export function writtenMatch(query: Query): Match {
+  return written.get(query) ?? {};
+}

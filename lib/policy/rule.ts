@@ -6,6 +6,7 @@ import { DAY, HOUR, MINUTE } from "../util/time";
 import { formatNumber, suggest } from "../util/words";
 import { checkMatch } from "./check-match";
 import type { Checked, Checker } from "./checker";
+import { warnOfLogMatchVariables, warnOfThresholdVariables } from "./description-warnings";
 import { LABELS, type Label } from "./labels";
 import { LIMITS } from "./limits";
 import { match, type Match } from "./match";
@@ -196,6 +197,11 @@ export function resolveRule(
       .warn(
         'has approved: false, which matches every access unless Access Approval is on. Set accessApproval (to "existing" if you enrolled elsewhere).',
       );
+  }
+  if (description !== undefined) {
+    // Checked fields have every key of their shape, set or not, and a log-match alert's shape has no `per`.
+    if ("per" in fields) warnOfThresholdVariables(check.at("description"), description, per);
+    else warnOfLogMatchVariables(check.at("description"), description);
   }
   const labels = LABELS.filter((label) => per.includes(label));
   return {

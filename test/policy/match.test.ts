@@ -3,7 +3,7 @@ import { recommendedAlerts } from "../../lib";
 import { accessEntries, accessEntry, replay } from "../../lib/testing";
 import { monitoringOf, replayJson } from "../support/cli";
 import { naiveMatch, randomEntries, randomWhen, unlessContradictory } from "../support/random-policies";
-import { ORG, stackOf, synth } from "../support/stacks";
+import { all, ORG, stackOf, synth, warningsOf } from "../support/stacks";
 
 test("every when selects, through synth and replay, the entries that its documented meaning does", () => {
   const seen = { true: 0, false: 0 };
@@ -20,6 +20,39 @@ test("every when selects, through synth and replay, the entries that its documen
     { numRuns: 200 },
   );
   expect(Math.min(seen.true, seen.false)).toBeGreaterThan(500);
+});
+
+describe("logins over SSH", () => {
+  const [ssh, master, read] = ["GoogleInternal.SSH", "GoogleInternal.SSH.Master", "GoogleInternal.Read"];
+
+  test.each([
+    [[ssh], [ssh, master]],
+    [["googleinternal.ssh"], [ssh, master]],
+    [
+      [ssh, "Delete"],
+      [ssh, master],
+    ],
+    [[master], [master]],
+    [
+      [master, ssh],
+      [ssh, master],
+    ],
+    [{ notIn: [ssh] }, [read]],
+    [{ notIn: [ssh, read] }, []],
+    [{ notIn: [master] }, [ssh, read]],
+  ])("method: %j fires on %j", (method, expected) => {
+    const stack = stackOf({ alerts: { a: { when: { method } } } });
+    const fires = (it) => replay(stack, [accessEntry({ project: "acme-prod", method: it })]).fires("a");
+    expect([ssh, master, read].filter(fires)).toEqual(expected);
+    expect(warningsOf(stack)).toEqual([]);
+  });
+
+  test("are in no filter of a rule that does not name them", () => {
+    const alerts = { ...recommendedAlerts, a: { when: { method: [read] } } };
+    const filters = all(synth({ alerts }), "google_logging_metric").map(({ filter }) => filter);
+    expect(filters).toContainEqual(expect.stringMatching(/methodName="GoogleInternal.Read"$/));
+    expect(filters.join()).not.toContain("SSH");
+  });
 });
 
 describe("the recommended alerts", () => {
