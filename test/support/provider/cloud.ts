@@ -1,0 +1,163 @@
+import { WRITER_ROLES } from "../../../lib/log/monitoring";
+import {
+  destinationOf,
+  GRANTS,
+  GRANTS_ON_RESOURCES,
+  keyAgent,
+  NAMES,
+  NUMBERED,
+  projectNumber,
+} from "./names";
+import { KEY_ROLE, keyOf, RULES } from "./rules";
+
+const ROLES_BY_SERVICE = { ...WRITER_ROLES, logging: WRITER_ROLES.logBucket };
+
+/** A stand-in for Google Cloud: resources by name, and IAM as a set. */
+export class Cloud {
+  /** `{ type, values }` by name. */
+  resources = new Map();
+  /** Each grant once, however many resources declare it. */
+  grants = new Map();
+  /** What the entries that have arrived leave in a destination, by its name. */
+  contents = new Map();
+  pendingDeletion = new Set();
+  /** `PROJECT API` for an API that has just been enabled, whose service agent does not exist yet. */
+  lateAgents = new Set();
+  /** The organization's default key for log buckets. */
+  defaultKey;
+  serial = 1000;
+
+  clone() {
+    return Object.assign(new Cloud(), structuredClone({ ...this }));
+  }
+
+  all(type) {
+    return [...this.resources.values()].filter((it) => it.type === type).map(({ values }) => values);
+  }
+
+  below(name) {
+    return [...this.resources.keys()].filter((other) => other.startsWith(`${name}/`));
+  }
+
+  require(name) {
+    if (!this.resources.has(name)) throw new Error(`${name} does not exist`);
+  }
+
+  hasGrant(target, role, member) {
+    return [...this.grants.values()].some(
+      (grant) => grant.target === target && grant.role === role && grant.member === member,
+    );
+  }
+
+  /** What the cloud now has for a resource in state; null if it is gone. */
+  read(type, values) {
+    if (type === "time_sleep") return values;
+    if (type in GRANTS) return this.grants.has(values.id) ? values : null;
+    return this.resources.get(values.id)?.values ?? null;
+  }
+
+  create(type, values) {
+    if (type === "time_sleep") {
+      this.lateAgents.clear();
+      return { ...values, id: String(this.serial++) };
+    }
+    if (type in GRANTS) return this.grant(type, values);
+    const id = NAMES[type]?.(values) ?? `projects/${values.project}/${NUMBERED[type]}/${this.serial++}`;
+    if (this.resources.has(id) && !RULES[type]?.overwrites) throw new Error(`${id} already exists`);
+    return this.write(type, { ...values, id });
+  }
+
+  update(type, values) {
+    if (type === "time_sleep") return values;
+    // A metric with a new name is written beside the old one. A sink stays where it is, whatever its org_id.
+    if (type === "google_logging_metric") return this.write(type, { ...values, id: NAMES[type](values) });
+    return this.write(type, values);
+  }
+
+  remove(type, values) {
+    const { id } = values;
+    if (type in GRANTS) this.grants.delete(id);
+    if (!this.resources.has(id) || type === "google_project_service") return;
+    RULES[type]?.remove?.(this, this.resources.get(id).values);
+    for (const name of [id, ...this.below(id)]) {
+      this.resources.delete(name);
+      this.contents.delete(name);
+      for (const [key, { target }] of this.grants) if (target === name) this.grants.delete(key);
+    }
+  }
+
+  /** Lets an access happen. A dataset's table keeps the expiry that it is created with, and an entry its key. */
+  deliverEntries() {
+    for (const name of this.sinks().map(destinationOf)) {
+      const store = this.resources.get(name)?.values;
+      if (!store || this.contents.has(name) || name.includes("/topics/")) continue;
+      this.contents.set(name, { expiry: store.default_partition_expiration_ms, key: keyOf(store) });
+    }
+  }
+
+  /** The writers and keys that lack their grant, and the sinks that lack their destination. */
+  losses() {
+    const losses = [];
+    for (const sink of this.sinks()) {
+      const destination = destinationOf(sink);
+      const service = sink.destination.split(".")[0];
+      const target = service === "logging" ? destination.split("/locations/")[0] : destination;
+      if (!this.resources.has(destination)) losses.push(`${sink.id} has no destination`);
+      if (sink.writer_identity && !this.hasGrant(target, ROLES_BY_SERVICE[service], sink.writer_identity))
+        losses.push(`the writer of ${sink.id} has no grant`);
+    }
+    for (const bucket of this.all("google_logging_project_bucket_config")) {
+      const keys = new Set([keyOf(bucket), this.contents.get(bucket.id)?.key]);
+      for (const key of [...keys].filter((it) => it && it !== this.defaultKey)) {
+        if (!this.hasGrant(key, KEY_ROLE, `serviceAccount:${keyAgent(bucket.project)}`))
+          losses.push(`${bucket.id} has no grant on its key`);
+      }
+    }
+    return losses;
+  }
+
+  /** All that two clouds must agree on, without Google's own numbering and the APIs, which stay enabled. */
+  snapshot() {
+    const nameFor = (name) => {
+      const { values } = this.resources.get(this.numbered(name)) ?? {};
+      return values ? `${name.replace(/\d+$/, "")}${values.display_name ?? ""}` : name;
+    };
+    const resources = [...this.resources]
+      .filter(([, { type }]) => type !== "google_project_service")
+      .map(([name, { values }]) => [name, { ...values, expiry: this.contents.get(name)?.expiry }]);
+    const text = JSON.stringify(
+      { resources: Object.fromEntries(resources), grants: [...this.grants.keys()].sort() },
+      // Google stores no difference between false and absent.
+      (_, value) => value || undefined,
+    );
+    return JSON.parse(text.replace(/(notificationChannels|alertPolicies|dashboards)\/\d+/g, nameFor));
+  }
+
+  numbered(ending) {
+    return [...this.resources.keys()].find((name) => name.endsWith(`/${ending}`));
+  }
+
+  sinks() {
+    return ["project", "folder", "organization"].flatMap((kind) => this.all(`google_logging_${kind}_sink`));
+  }
+
+  write(type, given) {
+    const added = RULES[type]?.write?.(this, given, this.resources.get(given.id)?.values);
+    const values = { ...given, ...added };
+    this.resources.set(values.id, { type, values });
+    return values;
+  }
+
+  grant(type, values) {
+    const { role, member, condition } = values;
+    const target = GRANTS[type](values);
+    if (type in GRANTS_ON_RESOURCES) this.require(target);
+    for (const [project, api] of [...this.lateAgents].map((late) => late.split(" "))) {
+      if (api === "pubsub.googleapis.com" && member.includes(`${projectNumber(project)}@gcp-sa-pubsub`))
+        throw new Error(`${member} does not exist`);
+    }
+    const id = [target, role, member, ...condition.flatMap(Object.values)].join(" ");
+    this.grants.set(id, { target, role, member });
+    return { ...values, id };
+  }
+}
