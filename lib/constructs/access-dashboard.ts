@@ -8,6 +8,7 @@ import { LIMITS } from "../policy/limits";
 import { mapText } from "../policy/tokens";
 import { formatNumber } from "../util/words";
 import { metricProp, type AccessMetric } from "./access-metric";
+import { following } from "./adoption";
 import { defaultName, displayName } from "./names";
 import { Resources } from "./resources";
 import { expressionOver } from "./terraform-text";
@@ -67,7 +68,7 @@ export class AccessDashboard extends Construct {
       logFilter: mapText(metric.logFilter, String, (token) =>
         expressionOver(token, (value) => `substr(jsonencode(${value}), 1, length(jsonencode(${value})) - 2)`),
       ),
-      logSource: metric.bucket?.viewName ?? `projects/${project}`,
+      logSource: following(metric.bucket?.bucket, () => metric.bucket?.viewName ?? `projects/${project}`),
     });
     this.dashboard = new Resources(this, options).add(MonitoringDashboard, "dashboard", {
       project,

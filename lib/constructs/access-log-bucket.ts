@@ -1,5 +1,4 @@
-import { DataGoogleLoggingProjectSettings } from "@cdktf/provider-google/lib/data-google-logging-project-settings";
-import { KmsCryptoKeyIamMember } from "@cdktf/provider-google/lib/kms-crypto-key-iam-member";
+import type { KmsCryptoKeyIamMember } from "@cdktf/provider-google/lib/kms-crypto-key-iam-member";
 import { LoggingLinkedDataset } from "@cdktf/provider-google/lib/logging-linked-dataset";
 import { LoggingLogView } from "@cdktf/provider-google/lib/logging-log-view";
 import { LoggingProjectBucketConfig } from "@cdktf/provider-google/lib/logging-project-bucket-config";
@@ -10,7 +9,9 @@ import { checkLogBucket, logBucketShape, type LogBucketOptions } from "../policy
 import { flag } from "../policy/schemas";
 import { accessLogs } from "../query/access-queries";
 import { print } from "../query/print";
-import { claimGrant, claimName, defaultName } from "./names";
+import { checkImport, currentArgument, following } from "./adoption";
+import { grantKey, protectFormerKeyGrant } from "./key-grant";
+import { claimName, defaultName } from "./names";
 import { Resources } from "./resources";
 import { constructWith, partShape, validate, type PartProps } from "./validate";
 
@@ -26,17 +27,14 @@ export interface AccessLogBucketProps extends PartProps, LogBucketOptions {
 
 /** A Cloud Logging bucket for the entries: created, or existing and left unmanaged. */
 export class AccessLogBucket extends Construct {
-  /** `projects/PROJECT/locations/LOCATION/buckets/BUCKET`, always with the project's id. */
-  readonly bucketName: string;
   readonly project: string;
-  readonly location: string;
-  readonly bucketId: string;
   /** Absent for an existing bucket. */
   readonly bucket?: LoggingProjectBucketConfig;
   readonly linkedDataset?: LoggingLinkedDataset;
   readonly keyGrant?: KmsCryptoKeyIamMember;
 
   private readonly resources: Resources;
+  private readonly given: { location: string; bucketId: string };
   private readonly viewConfig: { name: string; filter: string };
   private logView?: LoggingLogView;
 
@@ -47,16 +45,15 @@ export class AccessLogBucket extends Construct {
     const [, project = options.project, , location = options.location ?? "global", , bucketId = name] =
       options.existing?.split("/") ?? [];
     this.project = project;
-    this.location = location;
-    this.bucketId = bucketId;
-    // The resource's own id can hold the project number, and a metric on that name stays empty.
-    this.bucketName = `projects/${project}/locations/${location}/buckets/${bucketId}`;
+    this.given = { location, bucketId };
     this.resources = new Resources(this, options);
     this.viewConfig = { name, filter: print(accessLogs(options.drills)) };
     if (options.existing) return;
 
     claimName(this, `the log bucket ${this.bucketName}`);
-    this.keyGrant = options.kmsKey === undefined ? undefined : this.grantKey(options.kmsKey);
+    const { kmsKey, deletionProtection = true } = options;
+    if (kmsKey !== undefined) this.keyGrant = grantKey(this.resources, project, kmsKey);
+    else if (deletionProtection && location !== "global") protectFormerKeyGrant(this.resources);
     this.bucket = this.resources.add(LoggingProjectBucketConfig, "bucket", {
       project,
       location,
@@ -65,16 +62,37 @@ export class AccessLogBucket extends Construct {
       retentionDays: options.retentionDays ?? GOOGLE_RETENTION_DAYS,
       locked: options.locked,
       enableAnalytics: options.analytics,
-      cmekSettings: options.kmsKey === undefined ? undefined : { kmsKeyName: options.kmsKey },
-      lifecycle: (options.deletionProtection ?? true) ? { preventDestroy: true } : undefined,
+      cmekSettings: kmsKey === undefined ? undefined : { kmsKeyName: kmsKey },
+      lifecycle: {
+        preventDestroy: deletionProtection || undefined,
+        // Google gives a new bucket its organization's default key, which every plan would then try to remove.
+        ignoreChanges: kmsKey === undefined ? ["cmek_settings"] : undefined,
+      },
       dependsOn: this.keyGrant && [this.keyGrant],
     });
+    checkImport(this.bucket, "bucketId", () => ({ name: this.bucketId, location: this.location, project }));
     if (options.analytics) {
       this.linkedDataset = this.resources.add(LoggingLinkedDataset, "dataset", {
         ...this.asParent(),
         linkId: name.replaceAll("-", "_"),
       });
     }
+  }
+
+  /** `projects/PROJECT/locations/LOCATION/buckets/BUCKET`, always with the project's id. */
+  get bucketName(): string {
+    // The resource's own id can hold the project number, and a metric on that name stays empty.
+    return `projects/${this.project}/locations/${this.location}/buckets/${this.bucketId}`;
+  }
+
+  get location(): string {
+    const { bucket } = this;
+    return bucket ? currentArgument(bucket, "location", bucket.locationInput) : this.given.location;
+  }
+
+  get bucketId(): string {
+    const { bucket } = this;
+    return bucket ? currentArgument(bucket, "bucket_id", bucket.bucketIdInput) : this.given.bucketId;
   }
 
   /** What has to exist before the bucket can be used. */
@@ -92,7 +110,7 @@ export class AccessLogBucket extends Construct {
 
   /** The full name of `view`. */
   get viewName(): string {
-    return `${this.bucketName}/views/${this.view.nameInput}`;
+    return `${this.bucketName}/views/${currentArgument(this.view, "name", this.view.nameInput)}`;
   }
 
   private asParent(): {
@@ -103,23 +121,10 @@ export class AccessLogBucket extends Construct {
   } {
     return {
       parent: `projects/${this.project}`,
-      location: this.location,
-      bucket: this.bucketName,
+      location: following(this.bucket, () => this.location),
+      bucket: following(this.bucket, () => this.bucketName),
       dependsOn: this.ready,
     };
-  }
-
-  private grantKey(cryptoKeyId: string): KmsCryptoKeyIamMember {
-    const role = "roles/cloudkms.cryptoKeyEncrypterDecrypter";
-    const settings = this.resources.add(DataGoogleLoggingProjectSettings, "settings", {
-      project: this.project,
-    });
-    claimGrant(this, `${role} for Cloud Logging of ${this.project} on ${cryptoKeyId}`);
-    return this.resources.add(KmsCryptoKeyIamMember, "key-grant", {
-      cryptoKeyId,
-      role,
-      member: `serviceAccount:${settings.kmsServiceAccountId}`,
-    });
   }
 }
 

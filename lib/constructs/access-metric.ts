@@ -66,14 +66,14 @@ export class AccessMetric extends Construct {
   readonly logFilter: string;
   /** The Monitoring filter that selects the metric's time series. */
   readonly seriesFilter: string;
-  /** A Logs Explorer link to the entries that count. */
-  readonly logsExplorerUrl: string;
   /** What a policy or chart on this metric has to depend on. */
   readonly ready: ITerraformDependable[];
   readonly project: string;
   readonly bucket?: AccessLogBucket;
   /** @internal */
   readonly when: Query;
+
+  private readonly query: Query;
 
   constructor(scope: Construct, id: string, props: AccessMetricProps) {
     super(scope, id);
@@ -84,19 +84,25 @@ export class AccessMetric extends Construct {
     this.bucket = options.bucket;
     this.when = options.when ?? ALWAYS;
 
-    const query = and(accessLogs(options.drills), this.when);
+    this.query = and(accessLogs(options.drills), this.when);
     const counter = addCounter(new Resources(this, options), {
       ...options,
       name: options.name ?? defaultName(this, this.project),
       description: "Accesses to your content by Google staff, from Access Transparency logs",
-      logFilter: filterText(query),
+      logFilter: filterText(this.query),
       labels: LABEL_EXTRACTORS,
     });
     this.metric = counter.metric;
     this.logFilter = counter.logFilter;
     this.seriesFilter = counter.seriesFilter;
     this.ready = counter.ready;
-    this.logsExplorerUrl = explorerUrl(query, this.project, this.bucket?.viewName);
+    // The links lead to the bucket's view, which is created on first use.
+    void this.bucket?.view;
+  }
+
+  /** A Logs Explorer link to the entries that count. */
+  get logsExplorerUrl(): string {
+    return explorerUrl(this.query, this.project, this.bucket?.viewName);
   }
 }
 

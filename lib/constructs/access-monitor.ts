@@ -3,6 +3,7 @@ import { Construct } from "constructs";
 import { checkMonitor } from "../policy/check-monitor";
 import { alertsOf, monitorShape, type MonitorOptions } from "../policy/monitor";
 import type { AlertRule } from "../policy/rule";
+import type { Sink } from "../policy/sink";
 import { watchdogChanges } from "../policy/tamper";
 import { accessLogs } from "../query/access-queries";
 import { NEVER, or } from "../query/tree";
@@ -11,18 +12,22 @@ import { AccessDashboard } from "./access-dashboard";
 import { AccessLogBucket } from "./access-log-bucket";
 import { AccessMetric } from "./access-metric";
 import { AccessSink } from "./access-sink";
+import { following } from "./adoption";
 import { logBucketDestination } from "./destinations/log-bucket-destination";
 import { FireDrills } from "./fire-drills";
+import { keepFormerPath, placementOf } from "./former-path";
 import { LogMatchAlert } from "./log-match-alert";
 import { addRoutes, type Route } from "./log-route";
 import { LogViewers } from "./log-viewers";
-import { defaultName, safeId } from "./names";
+import { claimName, defaultName, safeId } from "./names";
 import { NotificationChannel } from "./notification-channel";
-import { apisOfSink, ProjectApis } from "./project-apis";
+import { agentsOfSink, apisOfSink, ProjectApis } from "./project-apis";
 import { Resources } from "./resources";
 import { TamperAlerts } from "./tamper-alerts";
+import { atSynth } from "./terraform-text";
 import { ThresholdAlert } from "./threshold-alert";
 import { terraformShape, validate, type ProjectProps, type TerraformOptions } from "./validate";
+import { shareMetricWait } from "./wait";
 
 /** The props of an `AccessMonitor`. */
 export interface AccessMonitorProps extends MonitorOptions, TerraformOptions {}
@@ -55,6 +60,13 @@ export class AccessMonitor extends Construct {
   ) {
     super(scope, id);
     const options = validate(this, { ...monitorShape, ...terraformShape }, props, checkMonitor);
+    if (options.formerPath !== undefined) keepFormerPath(this, options.formerPath);
+    claimName(
+      this,
+      `the address prefix "${placementOf(this).inStack.join("/")}"`,
+      "Move one of them, or correct formerPath.",
+    );
+    shareMetricWait(this);
     const {
       project,
       name = defaultName(this, project),
@@ -113,7 +125,7 @@ export class AccessMonitor extends Construct {
       (parent, key, name, sink) =>
         new AccessSink(parent, safeId(this, key), {
           ...sink,
-          ...this.using(...apisOfSink(sink)),
+          ...this.forSink(sink, options.metricWait !== 0),
           name,
           watch,
         }),
@@ -165,6 +177,15 @@ export class AccessMonitor extends Construct {
     };
   }
 
+  private forSink(sink: Sink, mayWait: boolean): ProjectProps {
+    const props = this.using(...apisOfSink(sink));
+    if (!mayWait || this.props.enableApis === false) return props;
+    return {
+      ...props,
+      dependsOn: [...(props.dependsOn ?? []), ...this.apis.awaitAgents(agentsOfSink(sink))],
+    };
+  }
+
   /** One part for each key, with a cloud name that depends on the key alone. */
   private each<Input, Part>(
     kind: string,
@@ -206,20 +227,25 @@ export class AccessMonitor extends Construct {
   }
 
   private addOutputs(): void {
+    const { bucket } = this;
     const resources = new Resources(this, {});
     resources.output("log_filter", this.metric.logFilter, "The Logging filter for all accesses");
     resources.output(
       "logs_explorer_url",
-      this.metric.logsExplorerUrl,
+      following(bucket?.bucket, () => this.metric.logsExplorerUrl),
       "The last week's accesses in Logs Explorer",
     );
-    if (this.bucket)
-      resources.output("log_view", this.bucket.viewName, "The log view that holds the accesses");
-    for (const [key, { names }] of Object.entries(this.sinks)) {
-      for (const [what, value] of Object.entries(names)) {
+    if (bucket)
+      resources.output(
+        "log_view",
+        atSynth(() => bucket.viewName),
+        "The log view that holds the accesses",
+      );
+    for (const [key, sink] of Object.entries(this.sinks)) {
+      for (const what of Object.keys(sink.names)) {
         resources.output(
           `sink_${safeId(this, key)}_${what}`,
-          value,
+          atSynth(() => sink.names[what] ?? ""),
           `The ${what.replace("_", " ")} of the sink ${safeId(this, key)}`,
         );
       }

@@ -34,16 +34,14 @@ export interface AccessSinkProps extends PartProps, Sink {
 /** A copy of the entries: the destination, one sink for each source, and the writers' grants. Drills are left out. */
 export class AccessSink extends Construct {
   readonly routes: readonly Route[];
-  /** The sinks' destination, such as `pubsub.googleapis.com/projects/…`. */
-  readonly destinationUri: string;
-  /** What a consumer needs: `topic`, `subscription`, `dead_letters`, `function`, `dataset` or `bucket`. */
-  readonly names: Readonly<Record<string, string>>;
   readonly topic?: PubsubTopic;
   readonly subscription?: PubsubSubscription;
   readonly function?: SinkFunction;
   readonly dataset?: BigqueryDataset;
   readonly storageBucket?: StorageBucket;
   readonly logBucket?: AccessLogBucket;
+
+  private readonly destination: Destination;
 
   constructor(scope: Construct, id: string, props: AccessSinkProps) {
     super(scope, id);
@@ -71,17 +69,17 @@ export class AccessSink extends Construct {
     let destination: Destination;
     if (options.pubsub) {
       const pubsub = new PubsubDestination(resources, project, name, options.pubsub);
-      this.topic = pubsub.topic;
+      this.topic = pubsub.resource;
       this.subscription = pubsub.subscription;
       this.function = pubsub.function;
       destination = pubsub;
     } else if (options.bigquery) {
       const bigquery = new BigQueryDestination(resources, project, name, options.bigquery);
-      this.dataset = bigquery.dataset;
+      this.dataset = bigquery.resource;
       destination = bigquery;
     } else if (options.storage) {
       const storage = new StorageDestination(resources, project, name, options.storage);
-      this.storageBucket = storage.bucket;
+      this.storageBucket = storage.resource;
       destination = storage;
     } else {
       this.logBucket = new AccessLogBucket(this, "log-bucket", {
@@ -97,14 +95,24 @@ export class AccessSink extends Construct {
       for (const source of watched.sources)
         claimGrant(this, `Writing to ${destination.uri} from ${parentName(source)}`);
     }
-    this.destinationUri = destination.uri;
-    this.names = destination.names;
+    this.destination = destination;
     this.routes = addRoutes(resources, {
       name,
       description: "Exports Access Transparency entries",
       watched,
       destination,
+      destinationCanChange: true,
       query: and(ACCESS_LOGS, when),
     });
+  }
+
+  /** The sinks' destination, such as `pubsub.googleapis.com/projects/…`. */
+  get destinationUri(): string {
+    return this.destination.uri;
+  }
+
+  /** What a consumer needs: `topic`, `subscription`, `dead_letters`, `function`, `dataset` or `bucket`. */
+  get names(): Readonly<Record<string, string>> {
+    return this.destination.names;
   }
 }

@@ -4,7 +4,8 @@ import { planRollout, rolloutShape, type RolloutOptions } from "../policy/rollou
 import { groupBy } from "../util/collections";
 import { AccessTransparencyMonitoring } from "./access-transparency-monitoring";
 import { defaultName } from "./names";
-import { validate } from "./validate";
+import { refuseSharedState, stateLocationOf } from "./shared-state";
+import { pathOf, validate, warn } from "./validate";
 
 /** The props of an `AccessTransparencyRollout`. */
 export interface AccessTransparencyRolloutProps extends RolloutOptions {
@@ -41,17 +42,27 @@ export class AccessTransparencyRollout extends Construct {
     );
     // Names are per project, so all stacks can use the same ones. Their addresses are then alike too,
     // which CDKTF resolves several times faster than thousands of distinct ones.
-    const name = defaultName(this, "");
+    const path = options.formerPath?.replace(/\/+/g, "/").replace(/\/$/, "") ?? pathOf(this);
+    const name = defaultName(this, "", path);
+    // A stack's name says where its state is, so the stacks keep theirs when the rollout is renamed.
+    const prefix = options.formerPath === undefined ? id : (path.split("/").at(-1) ?? id);
     const built = options.derived
       .filter(({ wave }) => wave === (options.onlyWave ?? wave))
       .map(({ wave, options: monitor }) => {
-        const stack = new AccessTransparencyMonitoring(this, `${id}-${monitor.project.replace(":", "-")}`, {
-          ...monitor,
-          name: monitor.name ?? name,
-        });
+        const stack = new AccessTransparencyMonitoring(
+          this,
+          `${prefix}-${monitor.project.replace(":", "-")}`,
+          {
+            ...monitor,
+            name: monitor.name ?? name,
+          },
+        );
         options.configure?.(stack, monitor.project);
+        refuseSharedState(stack);
         return { wave, project: monitor.project, stack };
       });
+    const [only, second] = built;
+    if (only && !second && options.derived.length > 1) warnOfFixedState(only.stack, only.project);
     this.stacks = Object.fromEntries(built.map(({ project, stack }) => [project, stack]));
     this.waves = Object.fromEntries(
       [...groupBy(built, ({ wave }) => wave)].map(([wave, members]) => [
@@ -60,4 +71,14 @@ export class AccessTransparencyRollout extends Construct {
       ]),
     );
   }
+}
+
+/** With one stack built, there is no other whose state it could be compared with. */
+function warnOfFixedState(stack: AccessTransparencyMonitoring, project: string): void {
+  const location = stateLocationOf(stack);
+  if (location === undefined || location.includes(project) || location.includes(stack.node.id)) return;
+  warn(
+    stack,
+    `The location of the state does not hold "${project}". If the other waves' stacks keep theirs in the same place, each deploy destroys the last one's monitoring. Synthesize once without onlyWave, which checks this.`,
+  );
 }

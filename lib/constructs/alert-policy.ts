@@ -4,20 +4,25 @@ import {
 } from "@cdktf/provider-google/lib/monitoring-alert-policy";
 import { MANAGED_LABEL } from "../log/monitoring";
 import type { Notification } from "../policy/notification";
+import { hasToken } from "../policy/tokens";
 import type { Routing, Rule } from "../policy/rule";
 import { shortHash } from "../util/hash";
+import type { AccessLogBucket } from "./access-log-bucket";
+import { following } from "./adoption";
 import type { Counter } from "./counter";
 import { displayName } from "./names";
 import type { NotificationChannel } from "./notification-channel";
 import type { Resources } from "./resources";
-import { stableText } from "./terraform-text";
+import { escapeText, expressionOver } from "./terraform-text";
 
 export interface PolicyOptions extends Required<Routing> {
   readonly project: string;
   readonly name: string;
   readonly key: string;
   readonly channels: Readonly<Record<string, NotificationChannel>>;
-  readonly notification: Notification;
+  /** It links to `bucket`, whose name is not settled before synth. */
+  readonly notification: () => Notification;
+  readonly bucket?: AccessLogBucket;
 }
 
 // An open incident swallows later matches, and a sparse counter can leave one open for the default week.
@@ -32,8 +37,11 @@ function shared({
   notify,
   channels,
   notification,
+  bucket,
 }: PolicyOptions): Omit<MonitoringAlertPolicyConfig, "conditions"> {
-  const { subject, content, entriesUrl, runbook } = notification;
+  const { subject, runbook } = notification();
+  const content = following(bucket?.bucket, () => notification().content);
+  const entriesUrl = following(bucket?.bucket, () => notification().entriesUrl);
   return {
     project,
     displayName: displayName(key, name),
@@ -53,6 +61,12 @@ function shared({
   };
 }
 
+/** Terraform hashes a filter that holds a token, so that the hash follows the token's value. */
+function hashOf(filter: string): string {
+  if (!hasToken(filter)) return shortHash(filter);
+  return expressionOver(escapeText(filter), (value) => `substr(sha256(${value}), 0, 8)`);
+}
+
 /** A policy for "more than N in a window". Only sums count entries: ALIGN_COUNT counts points, REDUCE_COUNT series. */
 export function addThresholdPolicy(
   resources: Resources,
@@ -60,7 +74,6 @@ export function addThresholdPolicy(
   counter: Counter,
   { moreThan, windowSeconds, per }: Pick<Rule, "moreThan" | "windowSeconds" | "per">,
 ): MonitoringAlertPolicy {
-  const config = shared(options);
   const aggregation = {
     alignmentPeriod: `${windowSeconds}s`,
     perSeriesAligner: "ALIGN_SUM",
@@ -68,7 +81,9 @@ export function addThresholdPolicy(
     groupByFields: per.length > 0 ? per.map((label) => `metric.label.${label}`) : undefined,
   };
   return resources.add(MonitoringAlertPolicy, "threshold", {
-    ...config,
+    ...shared(options),
+    // A policy can go on using its metric's old filter. Google's remedy is to edit its display name.
+    displayName: displayName(options.key, options.name, hashOf(counter.logFilter)),
     conditions: [
       {
         displayName: options.key,
@@ -81,9 +96,8 @@ export function addThresholdPolicy(
         },
       },
     ],
-    alertStrategy: { autoClose: AUTO_CLOSE },
-    // A policy can ignore a change to its metric's filter until it is edited itself.
-    userLabels: { ...config.userLabels, filter: shortHash(stableText(resources.scope, counter.logFilter)) },
+    // By default the closing of an incident is notified too, and a pager then resolves a page that nobody has read.
+    alertStrategy: { autoClose: AUTO_CLOSE, notificationPrompts: ["OPENED"] },
     dependsOn: counter.ready,
   });
 }

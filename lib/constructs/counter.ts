@@ -1,12 +1,13 @@
 import { LoggingMetric } from "@cdktf/provider-google/lib/logging-metric";
-import { TerraformResource, type ITerraformDependable, type TerraformMetaArguments } from "cdktf";
-import type { Construct } from "constructs";
+import type { ITerraformDependable } from "cdktf";
 import { INGESTION_DELAY_SECONDS, metricResourceType, USER_METRIC_PREFIX } from "../log/monitoring";
 import { shortHash } from "../util/hash";
 import type { AccessLogBucket } from "./access-log-bucket";
+import { following } from "./adoption";
 import { claimName } from "./names";
-import { Resources } from "./resources";
+import type { Resources } from "./resources";
 import { stableText } from "./terraform-text";
+import { waitForMetric } from "./wait";
 
 /** A log-based counter, as alerts and charts use it. */
 export interface Counter {
@@ -44,7 +45,7 @@ export function addCounter(resources: Resources, options: CounterOptions): Count
     name,
     description: options.description,
     filter: logFilter,
-    bucketName: bucket?.bucketName,
+    bucketName: bucket && following(bucket.bucket, () => bucket.bucketName),
     metricDescriptor: {
       metricKind: "DELTA",
       valueType: "INT64",
@@ -56,31 +57,11 @@ export function addCounter(resources: Resources, options: CounterOptions): Count
     lifecycle: { createBeforeDestroy: true },
     dependsOn: bucket?.ready,
   });
-  const ready =
-    metricWait === 0
-      ? metric
-      : new Resources(scope, {}).add(Wait, "wait", { seconds: metricWait, trigger: metric.id });
   const resourceType = metricResourceType(bucket ? "bucket" : "project");
   return {
     metric,
     logFilter,
     seriesFilter: `metric.type="${USER_METRIC_PREFIX}${metric.name}" AND resource.type="${resourceType}"`,
-    ready: [ready],
+    ready: [waitForMetric(scope, metric, name, metricWait)],
   };
-}
-
-/**
- * A `time_sleep` without bindings. Terraform infers hashicorp/time from the type, so it neither
- * needs a TimeProvider in the stack nor clashes with one.
- */
-class Wait extends TerraformResource {
-  constructor(
-    scope: Construct,
-    id: string,
-    config: TerraformMetaArguments & { seconds: number; trigger: string },
-  ) {
-    super(scope, id, { terraformResourceType: "time_sleep" });
-    this.addOverride("create_duration", `${config.seconds}s`);
-    this.addOverride("triggers", { metric: config.trigger });
-  }
 }

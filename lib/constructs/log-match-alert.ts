@@ -1,8 +1,7 @@
 import type { MonitoringAlertPolicy } from "@cdktf/provider-google/lib/monitoring-alert-policy";
 import { Construct } from "constructs";
-import { FIELDS } from "../log/fields";
 import { checkMatch } from "../policy/check-match";
-import { LABEL_EXTRACTORS } from "../policy/labels";
+import { LOG_MATCH_EXTRACTORS } from "../policy/labels";
 import { accessNotification } from "../policy/notification";
 import { matchRuleShape, resolveRule, type MatchRule } from "../policy/rule";
 import { flag } from "../policy/schemas";
@@ -19,9 +18,6 @@ import { validate } from "./validate";
 
 /** The props of a `LogMatchAlert`. */
 export interface LogMatchAlertProps extends AlertProps, MatchRule, Pick<CountingOptions, "drills"> {}
-
-// Each combination of values is an incident of its own and a policy has 20 a day, so the resource's name is left out.
-const EXTRACTORS = { ...LABEL_EXTRACTORS, detail: `EXTRACT(${FIELDS.reasonDetail})` };
 
 /** An alert that fires on a single access and carries its details. It sees only its own project's entries. */
 export class LogMatchAlert extends Construct {
@@ -41,9 +37,16 @@ export class LogMatchAlert extends Construct {
     const { project, channels, key = id, name = defaultName(this, project), derived: rule } = options;
 
     const query = and(accessLogs(options.drills), rule.when);
-    const details = Object.keys(EXTRACTORS).map((label) => `${label}: \${log.extracted_label.${label}}`);
+    const details = Object.keys(LOG_MATCH_EXTRACTORS).map(
+      (label) => `${label}: \${log.extracted_label.${label}}`,
+    );
     const notification = accessNotification(key, rule, explorerUrl(query, project), details);
-    const policy = { ...rule, project, name, key, channels, notification };
-    this.policy = addLogMatchPolicy(new Resources(this, options), policy, filterText(query), EXTRACTORS);
+    const policy = { ...rule, project, name, key, channels, notification: () => notification };
+    this.policy = addLogMatchPolicy(
+      new Resources(this, options),
+      policy,
+      filterText(query),
+      LOG_MATCH_EXTRACTORS,
+    );
   }
 }

@@ -2,16 +2,18 @@ import { LoggingFolderSink } from "@cdktf/provider-google/lib/logging-folder-sin
 import { LoggingOrganizationSink } from "@cdktf/provider-google/lib/logging-organization-sink";
 import { LoggingProjectSink } from "@cdktf/provider-google/lib/logging-project-sink";
 import { ProjectIamMember } from "@cdktf/provider-google/lib/project-iam-member";
-import { conditional, Op, Token, type TerraformResource } from "cdktf";
+import { conditional, Op, Token, type TerraformResource, type TerraformResourceLifecycle } from "cdktf";
 import { Construct } from "constructs";
 import { WRITER_ROLES } from "../log/monitoring";
 import { hasToken } from "../policy/tokens";
 import { parentName, type Source, type Watched } from "../policy/watch";
 import { inProjects } from "../query/access-queries";
 import type { Query } from "../query/tree";
+import { following } from "./adoption";
 import type { Destination } from "./destinations/destination";
 import { filterText } from "./filter-text";
 import { sourceId } from "./grants";
+import { replacedOnChange } from "./lifecycle";
 import { claimName } from "./names";
 import type { Resources } from "./resources";
 import { stableText } from "./terraform-text";
@@ -32,6 +34,8 @@ export interface RouteOptions {
   readonly query: Query;
   /** @default true */
   readonly includeChildren?: boolean;
+  /** Whether a later deploy can give the sinks another kind of destination. */
+  readonly destinationCanChange?: boolean;
 }
 
 /** One sink for each source, each at an address of its own. */
@@ -40,7 +44,7 @@ export function addRoutes(parent: Resources, options: RouteOptions): Route[] {
   const config = {
     name,
     description,
-    destination: destination.uri,
+    destination: following(destination.resource, () => destination.uri),
     filter: filterText(options.query),
     bigqueryOptions: destination.kind === "bigquery" ? { usePartitionedTables: true } : undefined,
     dependsOn: [...destination.ready],
@@ -54,6 +58,8 @@ export function addRoutes(parent: Resources, options: RouteOptions): Route[] {
       : undefined,
   };
 
+  const projectLifecycle = writerLifecycle(parent, options);
+
   return watched.sources.map((source) => {
     const resources = parent.within(new Construct(parent.scope, sourceId(parent.scope, source)));
     claimName(parent.scope, `the sink ${name} of ${parentName(source)}`);
@@ -63,16 +69,39 @@ export function addRoutes(parent: Resources, options: RouteOptions): Route[] {
             ...config,
             project: source.id,
             uniqueWriterIdentity: true,
+            lifecycle: projectLifecycle,
           })
         : source.kind === "folder"
           ? resources.add(LoggingFolderSink, "sink", { ...aggregated, folder: source.id })
-          : resources.add(LoggingOrganizationSink, "sink", { ...aggregated, orgId: source.id });
+          : resources.add(LoggingOrganizationSink, "sink", {
+              ...aggregated,
+              orgId: source.id,
+              lifecycle: organizationLifecycle(resources, source.id),
+            });
     return {
       source: parentName(source),
       sink,
       grants: grantWriter(resources, source, sink.writerIdentity, options),
     };
   });
+}
+
+/**
+ * A project's sink into its own log bucket has no writer, and the provider does not expect it to get one when its
+ * destination changes: the grant to nobody fails the plan. Only a new sink has a writer that is yet to be known.
+ */
+function writerLifecycle(
+  resources: Resources,
+  { watched, destination, destinationCanChange }: RouteOptions,
+): TerraformResourceLifecycle | undefined {
+  if (!destinationCanChange || !watched.sources.some(({ kind }) => kind === "project")) return undefined;
+  const project = destination.kind === "logBucket" ? destination.project : "none";
+  return replacedOnChange(resources, "project-without-writer", { project });
+}
+
+/** The provider answers a new `org_id` by patching the old sink. A literal id has an address of its own. */
+function organizationLifecycle(resources: Resources, id: string): TerraformResourceLifecycle | undefined {
+  return hasToken(id) ? replacedOnChange(resources, "organization", { id }) : undefined;
 }
 
 function grantWriter(

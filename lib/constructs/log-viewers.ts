@@ -6,6 +6,8 @@ import { checkViewers, viewerList, type Viewer } from "../policy/viewer";
 import { checkWatch, type Source, type Watch } from "../policy/watch";
 import { formatTime, parseTime } from "../util/time";
 import { bucketProp, type AccessLogBucket } from "./access-log-bucket";
+import { following } from "./adoption";
+import { renewedWith } from "./lifecycle";
 import { grantOn, type Condition, type SourceGrant } from "./grants";
 import { safeId } from "./names";
 import { Resources } from "./resources";
@@ -54,12 +56,13 @@ export class LogViewers extends Construct {
       if (!bucket) return grants;
       const viewGrant = resources.add(LoggingLogViewIamMember, `view_${safeId(this, member)}`, {
         parent: `projects/${bucket.project}`,
-        location: bucket.location,
-        bucket: bucket.bucketId,
+        location: following(bucket.bucket, () => bucket.location),
+        bucket: following(bucket.bucket, () => bucket.bucketId),
         name: bucket.view.name,
         role: "roles/logging.viewAccessor",
         member,
         condition,
+        lifecycle: renewedWith(bucket.view),
       });
       return [...grants, viewGrant];
     });

@@ -1,7 +1,9 @@
 import { TerraformStack } from "cdktf";
 import type { Construct } from "constructs";
+import { defaultNameAt } from "../log/monitoring";
 import { cached } from "../util/collections";
 import { shortHash } from "../util/hash";
+import { namingPath } from "./former-path";
 import { stableText } from "./terraform-text";
 import { pathOf, warn } from "./validate";
 
@@ -14,8 +16,8 @@ export function safeId(scope: Construct, key: string): string {
   return `${text.replace(/[^\w-]+/g, "-").slice(0, 31)}-${shortHash(text)}`;
 }
 
-export function defaultName(scope: Construct, project: string): string {
-  return `access-transparency-${shortHash(`${pathOf(scope)} ${stableText(scope, project)}`)}`;
+export function defaultName(scope: Construct, project: string, path = namingPath(scope)): string {
+  return defaultNameAt(path, stableText(scope, project));
 }
 
 /** For resources whose names must be short and lower-case. */
@@ -23,8 +25,9 @@ export function shortName(name: string): string {
   return `access-transparency-${shortHash(name)}`;
 }
 
-export function displayName(key: string, name: string): string {
-  return `Access Transparency: ${key} (${shortHash(name)})`;
+export function displayName(key: string, name: string, filterHash?: string): string {
+  const version = filterHash === undefined ? "" : `, filter ${filterHash}`;
+  return `Access Transparency: ${key} (${shortHash(name)}${version})`;
 }
 
 const owners = new WeakMap<TerraformStack, Map<string, Construct>>();

@@ -12,6 +12,7 @@ import { MANAGED_LABEL, type Severity } from "../log/monitoring";
 import { channelShape, checkChannel, type Channel } from "../policy/channel";
 import { literalText } from "../policy/schemas";
 import { mapText } from "../policy/tokens";
+import { agentGrantLifecycle } from "./lifecycle";
 import { claimGrant, defaultName, displayName } from "./names";
 import { Resources } from "./resources";
 import { expressionOver } from "./terraform-text";
@@ -80,6 +81,7 @@ export class NotificationChannel extends Construct {
         member: `serviceAccount:service-${number}@gcp-sa-monitoring-notification.iam.gserviceaccount.com`,
         // That account comes into being with the project's first Pub/Sub channel.
         dependsOn: [this.channel],
+        lifecycle: agentGrantLifecycle(resources, "publisher-project", project),
       });
     }
   }

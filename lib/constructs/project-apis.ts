@@ -4,10 +4,14 @@ import type { Sink } from "../policy/sink";
 import { cached } from "../util/collections";
 import { Resources } from "./resources";
 import type { ProjectProps } from "./validate";
+import { Wait } from "./wait";
+
+const AGENT_DELAY_SECONDS = 120;
 
 /** Enables each API once, when a part first asks for it. */
 export class ProjectApis extends Construct {
   readonly services = new Map<string, ProjectService>();
+  private readonly agentWaits = new Map<ProjectService, Wait>();
 
   constructor(
     scope: Construct,
@@ -29,6 +33,23 @@ export class ProjectApis extends Construct {
       ),
     );
   }
+
+  /** The waits after which the service agents of these APIs exist. The provider cannot create an agent itself. */
+  awaitAgents(apis: readonly string[]): Wait[] {
+    return this.enable(apis).map((service) =>
+      cached(this.agentWaits, service, () => {
+        const id = `${service.node.id}-agent`;
+        const wait = new Resources(this, {}).add(Wait, id, { seconds: AGENT_DELAY_SECONDS });
+        return wait.follow("api", service);
+      }),
+    );
+  }
+}
+
+/** The APIs whose service agents a sink grants something to, or deploys through. */
+export function agentsOfSink({ pubsub }: Sink): string[] {
+  if (pubsub?.function) return ["pubsub", "eventarc"];
+  return pubsub?.push || pubsub?.deadLetter ? ["pubsub"] : [];
 }
 
 export function apisOfSink({ pubsub, bigquery, storage, logBucket }: Sink): string[] {

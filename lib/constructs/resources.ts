@@ -1,6 +1,7 @@
 import { TerraformOutput, type TerraformElement, type TerraformMetaArguments } from "cdktf";
 import type { Construct } from "constructs";
 import { unique } from "../util/collections";
+import { formerLogicalId } from "./former-path";
 import { escapeText, mapStrings, repairHcl } from "./terraform-text";
 import type { TerraformOptions } from "./validate";
 
@@ -25,16 +26,22 @@ export class Resources {
       dependsOn: dependsOn.length > 0 ? dependsOn : undefined,
     };
     const resource = new type(this.scope, id, complete as Config);
-    repairHcl(resource);
-    return resource;
+    return finish(resource);
   }
 
   output(id: string, value: string, description: string): void {
-    repairHcl(new TerraformOutput(this.scope, id, mapStrings({ value, description }, escapeText)));
+    finish(new TerraformOutput(this.scope, id, mapStrings({ value, description }, escapeText)));
   }
 
   /** The same options for a child construct. */
   within(scope: Construct): Resources {
     return new Resources(scope, this.options);
   }
+}
+
+function finish<Element extends TerraformElement>(element: Element): Element {
+  const formerId = formerLogicalId(element);
+  if (formerId !== undefined) element.overrideLogicalId(formerId);
+  repairHcl(element);
+  return element;
 }

@@ -116,26 +116,25 @@ export class TamperAlerts extends Construct {
       },
     ];
     const policies: Record<string, MonitoringAlertPolicy> = (this.policies = {});
-    const part = (key: string, notification: Notification): [Resources, PolicyOptions] => [
+    const part = (key: string, notification: () => Notification): [Resources, PolicyOptions] => [
       resources.within(new Construct(this, key)),
-      { ...routing, project, channels, key, name: `${name}-${key}`, notification },
+      { ...routing, project, channels, key, name: `${name}-${key}`, notification, bucket },
     ];
 
     for (const { key, inProject, atSource, notify, labels } of subjects) {
       // A log-match alert needs no metric, sink or bucket, so it survives their removal.
       const url = explorerUrl(inProject, project, undefined, logId(ACTIVITY_LOG_ID));
-      policies[key] = addLogMatchPolicy(...part(key, notify(url)), filterText(inProject), labels);
+      policies[key] = addLogMatchPolicy(...part(key, () => notify(url)), filterText(inProject), labels);
       if (!bucket) continue;
 
       // It cannot see what is logged at another project, a folder or an organization, which a bucket's metric can.
-      const [own, policy] = part(
-        `${key}AtSource`,
+      const [own, policy] = part(`${key}AtSource`, () =>
         notify(explorerUrl(atSource, project, `${bucket.bucketName}/views/_AllLogs`, logId(ACTIVITY_LOG_ID))),
       );
       const counter = addCounter(own, {
         ...options,
         name: policy.name,
-        description: policy.notification.subject,
+        description: policy.notification().subject,
         logFilter: filterText(atSource),
       });
       policies[policy.key] = addThresholdPolicy(own, policy, counter, {

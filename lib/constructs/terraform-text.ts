@@ -30,6 +30,11 @@ export function escapeText(text: string): string {
   );
 }
 
+/** A token for text that is worked out at synth, after the user's own code has run. */
+export function atSynth(produce: () => string): string {
+  return template(() => escapeText(produce()));
+}
+
 /** A token for a Terraform expression over another token's value. `build` gets that value as a quoted string. */
 export function expressionOver(token: string, build: (value: string) => string): string {
   return template((context) => `\${${build(`"${toQuotedTemplate(String(context.resolve(token)))}"`)}}`);
@@ -80,9 +85,26 @@ function isEscaped(text: string, at: number): boolean {
  */
 export function repairHcl(element: TerraformElement): void {
   const original = element.toHclTerraform.bind(element) as () => unknown;
-  element.toHclTerraform = (): unknown =>
-    mapStrings<unknown>(
-      Tokenization.resolve(original(), { scope: element, resolver, preparing: false }),
-      toQuotedTemplate,
-    );
+  element.toHclTerraform = (): unknown => {
+    const resolved: unknown = Tokenization.resolve(original(), {
+      scope: element,
+      resolver,
+      preparing: false,
+    });
+    const fragment = mapStrings(resolved, toQuotedTemplate) as HclFragment;
+    unquoteTriggers(fragment);
+    return fragment;
+  };
+}
+
+interface HclFragment {
+  readonly resource?: Record<string, Record<string, { lifecycle?: { replace_triggered_by?: unknown } }>>;
+}
+
+/** Terraform refuses a quoted `replace_triggered_by`. The renderer leaves text that starts with "[" as it is. */
+function unquoteTriggers({ resource = {} }: HclFragment): void {
+  for (const { lifecycle } of Object.values(resource).flatMap((named) => Object.values(named))) {
+    if (Array.isArray(lifecycle?.replace_triggered_by))
+      lifecycle.replace_triggered_by = `[${lifecycle.replace_triggered_by.join(", ")}]`;
+  }
 }

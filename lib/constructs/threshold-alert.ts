@@ -2,7 +2,7 @@ import type { MonitoringAlertPolicy } from "@cdktf/provider-google/lib/monitorin
 import { Construct } from "constructs";
 import { checkMatch } from "../policy/check-match";
 import { isForeign } from "../policy/identifiers";
-import { accessNotification } from "../policy/notification";
+import { accessNotification, type Notification } from "../policy/notification";
 import { resolveRule, thresholdRuleShape, type ThresholdRule } from "../policy/rule";
 import {
   AccessMetric,
@@ -77,14 +77,11 @@ export class ThresholdAlert extends Construct {
         when: props.when,
         metricWait: props.metricWait,
       });
-    const notification = accessNotification(
-      key,
-      { ...rule, when: this.metric.when },
-      this.metric.logsExplorerUrl,
-    );
+    const notification = (): Notification =>
+      accessNotification(key, { ...rule, when: this.metric.when }, this.metric.logsExplorerUrl);
     this.policy = addThresholdPolicy(
       new Resources(this, options),
-      { ...rule, project, name, key, channels, notification },
+      { ...rule, project, name, key, channels, notification, bucket: this.metric.bucket },
       this.metric,
       rule,
     );

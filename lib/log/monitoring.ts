@@ -1,3 +1,5 @@
+import { shortHash } from "../util/hash";
+
 /** How urgent an alert is. */
 export type Severity = (typeof SEVERITIES)[number];
 
@@ -36,3 +38,17 @@ export const WRITER_ROLES = {
   logBucket: "roles/logging.bucketWriter",
   project: "roles/logging.logWriter",
 } as const;
+
+/** The start of a construct's cloud names, unless it is given one. Users' state depends on it. */
+export function defaultNameAt(path: string, project: string): string {
+  return `access-transparency-${shortHash(`${path} ${project}`)}`;
+}
+
+export function isDefaultName(name: string): boolean {
+  return /^access-transparency-[0-9a-f]{8}$/.test(name);
+}
+
+/** A metric on a bucket is named `NAME-in-HASH`. */
+export function withoutBucketSuffix(metricName: string): string {
+  return metricName.replace(/-in-[0-9a-f]{8}$/, "");
+}

@@ -7,7 +7,7 @@ import { accessApprovalShape, APPROVAL_ALERTS, drillShape, tamperShape } from ".
 import type { AccessApprovalOptions, DrillOptions, TamperOptions } from "./operations";
 import { recommendedAlerts } from "./recommended-alerts";
 import type { AlertRule } from "./rule";
-import { anything, byForm, choice, duration, feature, flag, object, where } from "./schemas";
+import { anything, byForm, choice, duration, feature, flag, literalText, object, where } from "./schemas";
 import type { Sink } from "./sink";
 import { viewerList, type Viewer } from "./viewer";
 import type { Watch } from "./watch";
@@ -61,7 +61,8 @@ export interface Policy {
   readonly accessApproval?: AccessApprovalOptions | "existing";
   /**
    * How long an apply waits between creating a metric and using it. Google gives a new metric up
-   * to ten minutes to become visible. `"0s"` does not wait, and needs no time provider.
+   * to ten minutes to become visible. A monitor waits once for all its metrics. `"0s"` waits neither for them nor
+   * for service agents, and needs no time provider.
    *
    * @default "10m"
    */
@@ -97,11 +98,25 @@ export interface MonitorOptions extends Policy {
    * @default a protected, global bucket that keeps entries for 400 days
    */
   readonly bucket?: LogBucketOptions;
+  /**
+   * The construct path at which the monitor was first deployed, as error messages print it: `platform/access`.
+   * Every address and cloud name stays as it was there, so a rename or move plans nothing.
+   *
+   * @default the present path
+   */
+  readonly formerPath?: string;
 }
 
 export const metricWait = where(
   duration,
   (seconds) => seconds > HOUR && 'a new metric is visible within ten minutes. Use "1h" or less.',
+).optional();
+
+export const formerPath = where(
+  literalText,
+  (path) =>
+    !/^[^/]+(\/[^/]+)*(\/\/([^/]+(\/[^/]+)*)?)?$/.test(path) &&
+    'it must be the ids from the stack down to the construct, joined by "/", such as "platform/access".',
 ).optional();
 
 const approvalOptions = object(accessApprovalShape).optional();
@@ -122,7 +137,13 @@ export const policyShape = {
   name: namePrefix(32),
 };
 
-export const monitorShape = { ...policyShape, project: projectId, watch: anything, bucket: anything };
+export const monitorShape = {
+  ...policyShape,
+  project: projectId,
+  watch: anything,
+  bucket: anything,
+  formerPath,
+};
 
 /** The rules of a policy, with those that its other props bring. */
 export function alertsOf({

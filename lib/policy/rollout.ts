@@ -3,7 +3,7 @@ import { listOf, nearest, suggest } from "../util/words";
 import { checkMonitor } from "./check-monitor";
 import { Checker, type Checked } from "./checker";
 import { projectId } from "./identifiers";
-import { alertsOf, monitorShape, policyShape, type MonitorOptions, type Policy } from "./monitor";
+import { alertsOf, formerPath, monitorShape, policyShape, type MonitorOptions, type Policy } from "./monitor";
 import type { AlertRule } from "./rule";
 import { anything, list, literalText } from "./schemas";
 
@@ -35,6 +35,13 @@ export interface RolloutOptions extends Policy {
    * @default every wave
    */
   readonly onlyWave?: string;
+  /**
+   * The construct path at which the rollout was first deployed. Its stacks keep their names, and so does
+   * everything in them.
+   *
+   * @default the present path
+   */
+  readonly formerPath?: string;
 }
 
 export const rolloutShape = {
@@ -42,6 +49,7 @@ export const rolloutShape = {
   waves: anything,
   overrides: anything,
   onlyWave: literalText.optional(),
+  formerPath,
 };
 
 export interface PlannedProject {

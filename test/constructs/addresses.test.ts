@@ -6,7 +6,6 @@ import { PubsubTopic } from "@cdktf/provider-google/lib/pubsub-topic";
 import { TerraformVariable } from "cdktf";
 import { AccessMonitor, recommendedAlerts } from "../../lib";
 import { EVERYTHING } from "../support/everything";
-import { scratch } from "../support/scratch";
 import {
   addresses,
   all,
@@ -25,7 +24,7 @@ const cloudName = (body) =>
   body.name ?? body.bucket_id ?? body.dataset_id ?? body.account_id ?? body.link_id ?? body.condition?.title;
 const reversed = (object) => Object.fromEntries(Object.entries(object).reverse());
 
-// Users' state depends on each line of these files. A new resource adds lines; no line may change or go.
+// Users' state depends on each line of these files. A new resource adds lines; no line may change or go, but a wait's.
 test.each(Object.keys(EVERYTHING))(
   "every address and cloud name of the %s topology is pinned",
   (topology) => {
@@ -52,7 +51,7 @@ test("reordering changes nothing at all", () => {
   expect(synth({ ...EVERYTHING.central, ...shuffled })).toEqual(synth(EVERYTHING.central));
 });
 
-test("adding an alert, a viewer, a quiet channel or a sink leaves every other resource as it was", () => {
+test("adding an alert, a viewer, a quiet channel or a sink leaves every other resource but the wait as it was", () => {
   const base = { alerts: { b: {} }, viewers: ["user:b@example.com"], sinks: { b: { pubsub: {} } } };
   const more = {
     alerts: { a: { when: { mutating: true } }, ...base.alerts },
@@ -60,7 +59,8 @@ test("adding an alert, a viewer, a quiet channel or a sink leaves every other re
     channels: { a: { email: "a@example.com", minSeverity: "CRITICAL" }, ...BASE.channels },
     sinks: { a: { bigquery: {} }, ...base.sinks },
   };
-  expect(byAddress(synth(more))).toEqual(expect.objectContaining(byAddress(synth(base))));
+  const { "time_sleep.metric_wait_7AA5FBDF": wait, ...others } = byAddress(synth(base));
+  expect(byAddress(synth(more))).toEqual(expect.objectContaining(others));
 });
 
 test("a watched project adds its own resources and nothing else", () => {
@@ -167,32 +167,35 @@ describeWithTerraform("an apply over existing state", () => {
   test.each([
     ["from local to central", { watch: ORG }],
     ["to another name", { name: "staff" }],
-  ])("%s updates each policy before it deletes the old metrics, and leaves none behind", (_, change) => {
-    const folder = scratch();
-    const old = evaluate(synth(), { folder }).of("google_logging_metric");
-    const { steps, of } = evaluate(synth(change), { folder });
-    const when = (pattern) => steps.flatMap((step, index) => (pattern.test(step) ? [index] : []));
-    expect(when(/^update google_monitoring_alert_policy/)).toHaveLength(6);
-    expect(when(/^update google_logging_metric/)).toEqual([]);
-    expect(when(/^delete google_logging_metric/)).toHaveLength(old.length);
-    for (const key of ["legalRequest", "securityReview", "contentChange", "unknownReason"]) {
-      expect(when(RegExp(`^update .*policy.alerts_${key}`))[0]).toBeLessThan(
-        when(RegExp(`^delete .*metric.alerts_${key}`))[0],
+  ])(
+    "%s updates each policy before it deletes the old metrics, and leaves none behind",
+    async (_, change) => {
+      const first = await evaluate(synth());
+      const old = first.of("google_logging_metric");
+      const { steps, of } = await evaluate(synth(change), first);
+      const when = (pattern) => steps.flatMap((step, index) => (pattern.test(step) ? [index] : []));
+      expect(when(/^update google_monitoring_alert_policy/)).toHaveLength(6);
+      expect(when(/^update google_logging_metric/)).toEqual([]);
+      expect(when(/^delete google_logging_metric/)).toHaveLength(old.length);
+      for (const key of ["legalRequest", "securityReview", "contentChange", "unknownReason"]) {
+        expect(when(RegExp(`^update .*policy.alerts_${key}`))[0]).toBeLessThan(
+          when(RegExp(`^delete .*metric.alerts_${key}`))[0],
+        );
+      }
+      expect(Math.max(...when(/^update .*policy.alerts_(anyAccess|burst)/))).toBeLessThan(
+        when(/^delete google_logging_metric.metric/)[0],
       );
-    }
-    expect(Math.max(...when(/^update .*policy.alerts_(anyAccess|burst)/))).toBeLessThan(
-      when(/^delete google_logging_metric.metric/)[0],
-    );
-    expect(of("google_logging_metric").filter(({ name }) => old.some((it) => it.name === name))).toEqual([]);
-  });
+      expect(of("google_logging_metric").filter(({ name }) => old.some((it) => it.name === name))).toEqual(
+        [],
+      );
+    },
+  );
 
-  test("a removed channel is deleted after the policy lets go of it", () => {
-    const folder = scratch();
-    evaluate(
+  test("a removed channel is deleted after the policy lets go of it", async () => {
+    const first = await evaluate(
       synth({ alerts: { a: {} }, channels: { ...BASE.channels, old: { email: "old@example.com" } } }),
-      { folder },
     );
-    const { steps } = evaluate(synth({ alerts: { a: {} } }), { folder });
+    const { steps } = await evaluate(synth({ alerts: { a: {} } }), first);
     expect(steps.map((step) => step.split(".")[0])).toEqual([
       "update google_monitoring_alert_policy",
       "delete google_monitoring_notification_channel",

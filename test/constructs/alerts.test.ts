@@ -62,7 +62,7 @@ test("severity routes to channels, and notify overrides it", () => {
   ).toEqual(["1", "1,2", "2"]);
 });
 
-test("rules without when share the base metric, and a changed filter edits the policy", () => {
+test("rules without when share the base metric, and a changed filter changes the policy's display name", () => {
   expect(
     all(
       synth({ alerts: { a: {}, b: { moreThan: 5 }, c: { when: { mutating: true } } } }),
@@ -72,7 +72,18 @@ test("rules without when share the base metric, and a changed filter edits the p
   const [one, other] = ["DE", "FR"].map((country) =>
     policyOf(synth({ alerts: { a: { when: { country: [country] } } } }), "a"),
   );
-  expect(one.user_labels).not.toEqual(other.user_labels);
+  expect(one.display_name).not.toEqual(other.display_name);
+});
+
+test("a threshold alert notifies only when an incident opens", () => {
+  const policies = all(
+    synth({ watch: { folders: ["1"] }, tamperAlerts: true }),
+    "google_monitoring_alert_policy",
+  );
+  const prompts = policies
+    .filter(({ conditions }) => conditions[0].condition_threshold)
+    .map(({ alert_strategy }) => alert_strategy.notification_prompts);
+  expect(prompts).toEqual(Array(8).fill(["OPENED"]));
 });
 
 test("a notification says what happened, what the reason means and what to do", () => {

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { cli, replayJson } from "../support/cli";
 import { EXAMPLES, runExample, stackFiles } from "../support/stacks";
-import { describeWithTerraform, evaluate, withListedBlocks } from "../support/terraform";
+import { describeWithTerraform, evaluate } from "../support/terraform";
 import { checkAgainstProto, rootOf } from "../support/protos";
 
 const variablesOf = (json) =>
@@ -28,7 +28,7 @@ describe.each(EXAMPLES)("the example %s", (name) => {
 
   describeWithTerraform("as Terraform evaluates it", () => {
     let applied;
-    beforeAll(() => (applied = evaluate(json, { variables: variablesOf(json) })));
+    beforeAll(async () => (applied = await evaluate(json, { variables: variablesOf(json) })));
 
     test("each threshold names a metric that exists, by its resource type, and waits for it", () => {
       const policies = applied.resources.filter(({ values }) => values.conditions?.[0].condition_threshold);
@@ -94,24 +94,23 @@ describe.each(EXAMPLES)("the example %s", (name) => {
       ).toBe(output("log_filter"));
     });
 
-    test("its state replays as its configuration does", () => {
-      const resources = applied.resources.map(({ address, type, values }) => ({
-        address,
-        type,
-        mode: "managed",
-        values,
-      }));
-      const state = {
-        format_version: "1.0",
-        values: { root_module: { child_modules: [{ address: "module.m", resources }] } },
-      };
+    test("no writer or key lacks its grant, and a second plan is empty", async () => {
+      expect(applied.workspace.cloud.losses()).toEqual([]);
+      expect(await applied.workspace.plan(json, variablesOf(json))).toEqual({ planned: [], errors: [] });
+    });
+
+    test("its state replays as its configuration does", async () => {
+      const state = await applied.workspace.show();
       expect(replayJson(state, month).alerts).toEqual(expect.arrayContaining(replayJson(json, month).alerts));
     });
 
-    test("its HCL gives the same values", () => {
+    test("its HCL gives the same values", async () => {
       const hcl = stackFiles(runExample(name, { SYNTH_HCL_OUTPUT: "true" }), "cdk.tf").at(-1);
-      const fromHcl = evaluate(hcl, { variables: variablesOf(json) });
-      expect(withListedBlocks(fromHcl.resources)).toEqual(withListedBlocks(applied.resources));
+      const fromHcl = await evaluate(hcl, { variables: variablesOf(json) });
+      expect(fromHcl.workspace.cloud.snapshot()).toEqual(applied.workspace.cloud.snapshot());
+      expect(fromHcl.resources.map(({ address, after }) => [address, after])).toEqual(
+        applied.resources.map(({ address, after }) => [address, after]),
+      );
       expect(fromHcl.outputs).toEqual(applied.outputs);
     });
   });

@@ -126,9 +126,9 @@ test("Access Approval enrols each source after its approvers, and alerts on acce
 describeWithTerraform("the dashboard", () => {
   test.each([undefined, ORG])(
     "watching %j, it fits Google's proto and holds nothing that the API drops",
-    (watch) => {
+    async (watch) => {
       const alerts = Object.fromEntries(Array.from({ length: 21 }, (_, index) => [`a${index}`, {}]));
-      const { of } = evaluate(synth({ watch, alerts, dashboard: true }));
+      const { of } = await evaluate(synth({ watch, alerts, dashboard: true }));
       const text = of("google_monitoring_dashboard")[0].dashboard_json;
       const dashboard = JSON.parse(text);
       checkAgainstProto(
@@ -151,7 +151,7 @@ describeWithTerraform("the dashboard", () => {
         ),
       ).toEqual(["reason", "project", "product", "country"].map((label) => `metric.label.${label}`));
       expect(widgets("incidentList").map(({ policyNames }) => policyNames.length)).toEqual([20, 1]);
-      expect(widgets("incidentList")[1].policyNames[0]).toMatch(/^alertPolicies\/\w{8}$/);
+      expect(widgets("incidentList")[1].policyNames[0]).toMatch(/^alertPolicies\/\d+$/);
       expect(widgets("logsPanel")[0].resourceNames[0]).toMatch(
         watch ? /^projects\/acme-prod\/locations\/global\/buckets\/.+\/views\/.+/ : /^projects\/acme-prod$/,
       );

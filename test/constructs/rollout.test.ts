@@ -1,7 +1,7 @@
-import { GcsBackend } from "cdktf";
+import { CloudBackend, GcsBackend, LocalBackend, NamedCloudWorkspace, S3Backend } from "cdktf";
 import { AccessTransparencyRollout } from "../../lib";
 import { synthesize } from "../../lib/constructs/synthesize";
-import { all, BASE, errorOf, newApp, policyOf } from "../support/stacks";
+import { all, BASE, errorOf, newApp, policyOf, warningsOf } from "../support/stacks";
 
 const waves = { canary: ["acme-dev"], rest: ["acme-prod", "projects/acme-data"] };
 const rollout = (props = {}) =>
@@ -48,6 +48,44 @@ test("configure gives each stack its backend", () => {
   expect(stacks({ configure })["at-acme-data"].terraform.backend).toEqual({
     gcs: { bucket: "state", prefix: "acme-data" },
   });
+});
+
+describe.each([
+  ["Cloud Storage", (stack, id) => new GcsBackend(stack, { bucket: "state", prefix: `access/${id}` })],
+  ["S3", (stack, id) => new S3Backend(stack, { bucket: "state", key: id, roleArn: stack.node.id })],
+  [
+    "a workspace",
+    (stack, id) => new CloudBackend(stack, { organization: "acme", workspaces: new NamedCloudWorkspace(id) }),
+  ],
+  ["a file", (stack, id) => new LocalBackend(stack, { path: `../../../${id}.tfstate` })],
+  [
+    "an override",
+    (stack, id) => stack.addOverride("terraform.backend", { gcs: { bucket: "state", prefix: id } }),
+  ],
+])("state in %s", (_, configure) => {
+  test("is refused where two stacks share it, and only there", () => {
+    expect(errorOf(() => stacks({ configure: (stack) => configure(stack, "all") }))).toContain(
+      "at-acme-prod keeps its state in the same place as at-acme-dev",
+    );
+    expect(Object.keys(stacks({ configure }))).toHaveLength(3);
+  });
+});
+
+test("a backend that is added after the constructor is checked too", () => {
+  const built = rollout();
+  for (const stack of Object.values(built.stacks)) new GcsBackend(stack, { bucket: "state" });
+  expect(errorOf(() => synthesize(built))).toContain("in the same place");
+});
+
+test("a wave of one stack warns of a location without its project", () => {
+  const warnings = (prefix) =>
+    warningsOf(
+      rollout({ onlyWave: "canary", configure: (stack) => new GcsBackend(stack, { bucket: "b", prefix }) }),
+    );
+  expect([warnings("access"), warnings("access/acme-dev")]).toEqual([
+    [expect.stringContaining("without onlyWave")],
+    [],
+  ]);
 });
 
 test.each([

@@ -1,6 +1,7 @@
 import { TerraformVariable } from "cdktf";
 import { AccessMonitor, AccessSink } from "../../lib";
 import { EVERYTHING } from "../support/everything";
+import { projectNumber } from "../support/provider/names";
 import { file } from "../support/scratch";
 import { all, BASE, jsonOf, ORG, plainStack, stackOf, synth } from "../support/stacks";
 import { describeWithTerraform, evaluate } from "../support/terraform";
@@ -76,7 +77,7 @@ const GRANTS = {
 
 describeWithTerraform("every source into every destination", () => {
   let applied;
-  beforeAll(() => {
+  beforeAll(async () => {
     const stack = plainStack();
     const watch = {
       organization: "organizations/123",
@@ -86,7 +87,7 @@ describeWithTerraform("every source into every destination", () => {
     };
     for (const { name, kind, options } of DESTINATIONS)
       new AccessSink(stack, name, { project: "acme-prod", name, watch, [kind]: options });
-    applied = evaluate(jsonOf(stack));
+    applied = await evaluate(jsonOf(stack));
   });
 
   describe.each(Object.entries(SOURCES))("from a %s", (source, id) => {
@@ -109,9 +110,9 @@ describeWithTerraform("every source into every destination", () => {
         expect(values.bigquery_options).toEqual(
           kind === "bigquery" ? { use_partitioned_tables: true } : undefined,
         );
-        expect(sink.after.map((address) => address.split(".")[0])).toEqual(
-          created ? expect.arrayContaining([created]) : [],
-        );
+        expect(
+          sink.after.map((address) => address.split(".")[0]).filter((type) => type !== "terraform_data"),
+        ).toEqual(created ? expect.arrayContaining([created]) : []);
 
         const grants = applied.resources
           .filter(({ after }) => after.includes(sink.address))
@@ -138,21 +139,20 @@ describeWithTerraform("every source into every destination", () => {
   test.each([
     ["acme-prod", 0],
     ["acme-other", 2],
-  ])("with the project in a variable as %s, the sink gets %i grants", (value, count) => {
+  ])("with the project in a variable as %s, the sink gets %i grants", async (value, count) => {
     const stack = plainStack();
     new AccessMonitor(stack, "m", {
       ...BASE,
       project: new TerraformVariable(stack, "p", {}).stringValue,
       watch: { projects: ["acme-prod"] },
     });
-    expect(evaluate(jsonOf(stack), { variables: { p: value } }).of("google_project_iam_member")).toHaveLength(
-      count,
-    );
+    const { of } = await evaluate(jsonOf(stack), { variables: { p: value } });
+    expect(of("google_project_iam_member")).toHaveLength(count);
   });
 
-  test("push, dead letters, subscribers and a function get their grants, each in order", () => {
-    const { resources, of } = evaluate(synth({ sinks: { siem: EVERYTHING.local.sinks.siem } }));
-    const agent = "serviceAccount:service-1234@gcp-sa-pubsub.iam.gserviceaccount.com";
+  test("push, dead letters, subscribers and a function get their grants, each in order", async () => {
+    const { resources, of } = await evaluate(synth({ sinks: { siem: EVERYTHING.local.sinks.siem } }));
+    const agent = `serviceAccount:service-${projectNumber("acme-prod")}@gcp-sa-pubsub.iam.gserviceaccount.com`;
     const [dead, main] = of("google_pubsub_subscription");
     const [account] = of("google_service_account");
     expect([dead, main].map(({ expiration_policy }) => expiration_policy)).toEqual([

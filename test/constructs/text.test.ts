@@ -56,7 +56,8 @@ describeWithTerraform.each([
   const policy = (key) =>
     applied.of("google_monitoring_alert_policy").find((it) => block(it, "conditions").display_name === key);
   beforeAll(
-    () => (applied = evaluate(render(), { variables: { text: VALUE, project: "acme-prod", limit: 7 } })),
+    async () =>
+      (applied = await evaluate(render(), { variables: { text: VALUE, project: "acme-prod", limit: 7 } })),
   );
 
   test.each(TEXTS.map((text, index) => [text, index]))(

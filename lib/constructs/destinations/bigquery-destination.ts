@@ -4,18 +4,18 @@ import type { ITerraformDependable } from "cdktf";
 import { WRITER_ROLES } from "../../log/monitoring";
 import type { BigQueryOptions } from "../../policy/sink";
 import { DAY } from "../../util/time";
+import { checkImport, currentArgument, following } from "../adoption";
+import { renewedWith } from "../lifecycle";
 import { claimName } from "../names";
 import type { Resources } from "../resources";
 import { splitName, type Destination, type Writer } from "./destination";
 
 export class BigQueryDestination implements Destination {
   readonly kind = "bigquery";
-  readonly uri: string;
   readonly project: string;
   readonly ready: ITerraformDependable[] = [];
-  readonly names: Record<string, string>;
-  readonly dataset?: BigqueryDataset;
-  private readonly datasetId: string;
+  readonly resource?: BigqueryDataset;
+  private readonly givenId: string;
 
   constructor(
     resources: Resources,
@@ -26,13 +26,11 @@ export class BigQueryDestination implements Destination {
     const { project, id } =
       existing === undefined ? { project: home, id: name.replaceAll("-", "_") } : splitName(existing);
     this.project = project;
-    this.datasetId = id;
-    this.uri = `bigquery.googleapis.com/projects/${project}/datasets/${id}`;
-    this.names = { dataset: `${project}.${id}` };
+    this.givenId = id;
     if (existing !== undefined) return;
 
     claimName(resources.scope, `the dataset ${project}.${id}`);
-    this.dataset = resources.add(BigqueryDataset, "dataset", {
+    this.resource = resources.add(BigqueryDataset, "dataset", {
       project,
       datasetId: id,
       location,
@@ -40,16 +38,30 @@ export class BigQueryDestination implements Destination {
       defaultPartitionExpirationMs: retentionDays && retentionDays * DAY * 1000,
       deleteContentsOnDestroy: false,
     });
-    this.ready.push(this.dataset);
+    this.ready.push(this.resource);
+    checkImport(this.resource, "datasetId", () => ({ name: this.datasetId, project }));
+  }
+
+  get uri(): string {
+    return `bigquery.googleapis.com/projects/${this.project}/datasets/${this.datasetId}`;
+  }
+
+  get names(): { dataset: string } {
+    return { dataset: `${this.project}.${this.datasetId}` };
+  }
+
+  private get datasetId(): string {
+    const { resource } = this;
+    return resource ? currentArgument(resource, "dataset_id", resource.datasetIdInput) : this.givenId;
   }
 
   grant(resources: Resources, { member }: Writer): BigqueryDatasetIamMember {
-    const { project, datasetId } = this;
     return resources.add(BigqueryDatasetIamMember, "data-editor", {
-      project,
-      datasetId,
+      project: this.project,
+      datasetId: following(this.resource, () => this.datasetId),
       role: WRITER_ROLES.bigquery,
       member,
+      lifecycle: renewedWith(this.resource),
     });
   }
 }

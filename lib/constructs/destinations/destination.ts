@@ -5,6 +5,9 @@ import { expressionOver } from "../terraform-text";
 /** Where a sink writes. Each kind brings the narrow grant that a writer needs there. */
 export interface Destination {
   readonly kind: "pubsub" | "bigquery" | "storage" | "logBucket";
+  /** The resource that the sinks write to, unless it is managed elsewhere. A user can still rename it. */
+  readonly resource?: TerraformResource;
+  /** The sinks' destination, by the resource's present name. */
   readonly uri: string;
   /** The project that owns it. */
   readonly project: string;

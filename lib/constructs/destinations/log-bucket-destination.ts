@@ -1,30 +1,32 @@
 import { ProjectIamMember } from "@cdktf/provider-google/lib/project-iam-member";
 import { WRITER_ROLES } from "../../log/monitoring";
 import type { AccessLogBucket } from "../access-log-bucket";
+import { following } from "../adoption";
 import type { Destination } from "./destination";
 
-export function logBucketDestination({
-  project,
-  bucketName,
-  location,
-  bucketId,
-  ready,
-}: AccessLogBucket): Destination {
+export function logBucketDestination(bucket: AccessLogBucket): Destination {
+  const { project, ready } = bucket;
+  const onlyThisBucket = following(
+    bucket.bucket,
+    () => `resource.name.endsWith("locations/${bucket.location}/buckets/${bucket.bucketId}")`,
+  );
   return {
     kind: "logBucket",
-    uri: `logging.googleapis.com/${bucketName}`,
+    resource: bucket.bucket,
     project,
     ready,
-    names: { bucket: bucketName },
+    get uri() {
+      return `logging.googleapis.com/${bucket.bucketName}`;
+    },
+    get names() {
+      return { bucket: bucket.bucketName };
+    },
     grant: (resources, { member, sinkName, count }) =>
       resources.add(ProjectIamMember, "bucket-writer", {
         project,
         role: WRITER_ROLES.logBucket,
         member,
-        condition: {
-          title: sinkName,
-          expression: `resource.name.endsWith("locations/${location}/buckets/${bucketId}")`,
-        },
+        condition: { title: sinkName, expression: onlyThisBucket },
         count,
       }),
   };

@@ -15,6 +15,8 @@ import { WRITER_ROLES } from "../../log/monitoring";
 import type { PubsubOptions } from "../../policy/pubsub";
 import { unique } from "../../util/collections";
 import { DAY } from "../../util/time";
+import { checkImport, currentArgument, following } from "../adoption";
+import { agentGrantLifecycle, renewedWith } from "../lifecycle";
 import { claimGrant, claimName, safeId } from "../names";
 import type { Resources } from "../resources";
 import { splitName, type Destination, type Writer } from "./destination";
@@ -22,13 +24,12 @@ import { addFunction, type SinkFunction } from "./sink-function";
 
 export class PubsubDestination implements Destination {
   readonly kind = "pubsub";
-  readonly uri: string;
   readonly project: string;
   readonly ready: ITerraformDependable[] = [];
-  readonly names: { topic: string } & Record<string, string>;
-  readonly topic?: PubsubTopic;
+  readonly resource?: PubsubTopic;
   readonly subscription?: PubsubSubscription;
   readonly function?: SinkFunction;
+  private readonly subscriptions = new Map<string, PubsubSubscription>();
   private agent?: string;
 
   constructor(
@@ -38,11 +39,9 @@ export class PubsubDestination implements Destination {
     private readonly options: PubsubOptions,
   ) {
     const { existing, retentionDays, subscribers, push, deadLetter } = options;
-    const topic = existing ?? `projects/${home}/topics/${name}`;
-    this.topic = existing === undefined ? this.addTopic("topic", name) : undefined;
-    this.uri = `pubsub.googleapis.com/${topic}`;
-    this.project = splitName(topic).project;
-    this.names = { topic };
+    this.resource = existing === undefined ? this.addTopic("topic", name) : undefined;
+    this.project = splitName(this.topicName).project;
+    const topic = following(this.resource, () => this.topicName);
 
     if ((!existing && !options.function) || retentionDays || subscribers || push || deadLetter) {
       this.subscription = this.addSubscription("subscription", name, topic, {
@@ -55,11 +54,12 @@ export class PubsubDestination implements Destination {
           ? this.addDeadLetters(`${name}.dead-letters`, deadLetter === true ? {} : deadLetter)
           : undefined,
         dependsOn: [
-          ...(this.topic ? [this.topic] : []),
+          ...(this.resource ? [this.resource] : []),
           ...(push ? [this.allowPush(push.serviceAccount)] : []),
         ],
       });
-      if (deadLetter) this.allowPull("subscription_forwarder", this.subscription, this.serviceAgent());
+      if (deadLetter)
+        this.allowPull("subscription_forwarder", this.subscription, this.serviceAgent(), ["member"]);
     }
     if (options.function) {
       this.function = addFunction(resources, {
@@ -67,26 +67,43 @@ export class PubsubDestination implements Destination {
         project: home,
         name,
         topic,
-        dependsOn: this.topic && [this.topic],
+        dependsOn: this.resource && [this.resource],
       });
-      this.names.function = this.function.function.name;
       this.ready.push(this.function.invokerGrant);
     }
   }
 
+  get uri(): string {
+    return `pubsub.googleapis.com/${this.topicName}`;
+  }
+
+  get names(): Record<string, string> {
+    const names: Record<string, string> = { topic: this.topicName };
+    for (const [id, subscription] of this.subscriptions)
+      names[id] = `projects/${this.home}/subscriptions/${nameOf(subscription)}`;
+    if (this.function) names.function = this.function.function.name;
+    return names;
+  }
+
   grant(resources: Resources, { member }: Writer): PubsubTopicIamMember {
-    const { project, id } = splitName(this.names.topic);
     return resources.add(PubsubTopicIamMember, "publisher", {
-      project,
-      topic: id,
+      project: this.project,
+      topic: following(this.resource, () => splitName(this.topicName).id),
       role: WRITER_ROLES.pubsub,
       member,
+      lifecycle: renewedWith(this.resource),
     });
+  }
+
+  private get topicName(): string {
+    const { resource, options } = this;
+    return resource ? `projects/${this.home}/topics/${nameOf(resource)}` : (options.existing ?? "");
   }
 
   private addTopic(id: string, name: string): PubsubTopic {
     claimName(this.resources.scope, `the topic ${name} of ${this.home}`);
     const topic = this.resources.add(PubsubTopic, id, { project: this.home, name });
+    checkImport(topic, "name", () => ({ name: nameOf(topic), project: this.home }));
     this.ready.push(topic);
     return topic;
   }
@@ -108,7 +125,8 @@ export class PubsubDestination implements Destination {
     });
     for (const member of unique(this.options.subscribers ?? []))
       this.allowPull(`${id}_${safeId(this.resources.scope, member)}`, subscription, member);
-    this.names[id] = `projects/${this.home}/subscriptions/${name}`;
+    checkImport(subscription, "name", () => ({ name: nameOf(subscription), project: this.home }));
+    this.subscriptions.set(id, subscription);
     this.ready.push(subscription);
     return subscription;
   }
@@ -125,16 +143,23 @@ export class PubsubDestination implements Destination {
       topic: topic.name,
       role: WRITER_ROLES.pubsub,
       member: this.serviceAgent(),
+      lifecycle: { ...renewedWith(topic), ignoreChanges: ["member"] },
     });
     return { deadLetterTopic: topic.id, maxDeliveryAttempts: maxAttempts };
   }
 
-  private allowPull(id: string, subscription: PubsubSubscription, member: string): void {
+  private allowPull(
+    id: string,
+    subscription: PubsubSubscription,
+    member: string,
+    ignoreChanges?: string[],
+  ): void {
     this.resources.add(PubsubSubscriptionIamMember, id, {
       project: this.home,
       subscription: subscription.name,
       role: "roles/pubsub.subscriber",
       member,
+      lifecycle: { ...renewedWith(subscription), ignoreChanges },
     });
   }
 
@@ -145,9 +170,13 @@ export class PubsubDestination implements Destination {
       serviceAccountId: `projects/-/serviceAccounts/${account}`,
       role,
       member: this.serviceAgent(),
+      lifecycle: agentGrantLifecycle(this.resources, "push_signer_project", this.home),
+      // A project's first topic brings Pub/Sub's agent into being, if enabling the API has not.
+      dependsOn: this.resource && [this.resource],
     });
   }
 
+  /** Grants to it ignore changes of their member, for the reason that `agentGrantLifecycle` gives. */
   private serviceAgent(): string {
     this.agent ??= this.resources.add<DataGoogleProjectConfig, DataGoogleProject>(
       DataGoogleProject,
@@ -156,4 +185,8 @@ export class PubsubDestination implements Destination {
     ).number;
     return `serviceAccount:service-${this.agent}@gcp-sa-pubsub.iam.gserviceaccount.com`;
   }
+}
+
+function nameOf(resource: PubsubTopic | PubsubSubscription): string {
+  return currentArgument(resource, "name", resource.nameInput);
 }

@@ -1,4 +1,4 @@
-import { resolve } from "node:path";
+import { posix, resolve } from "node:path";
 import { CloudRunServiceIamMember } from "@cdktf/provider-google/lib/cloud-run-service-iam-member";
 import { Cloudfunctions2Function } from "@cdktf/provider-google/lib/cloudfunctions2-function";
 import { ServiceAccount } from "@cdktf/provider-google/lib/service-account";
@@ -6,6 +6,8 @@ import { StorageBucket } from "@cdktf/provider-google/lib/storage-bucket";
 import { StorageBucketObject } from "@cdktf/provider-google/lib/storage-bucket-object";
 import { AssetType, TerraformAsset, type ITerraformDependable } from "cdktf";
 import type { FunctionOptions } from "../../policy/pubsub";
+import { formerLogicalId } from "../former-path";
+import { renewedWith } from "../lifecycle";
 import { shortName } from "../names";
 import type { Resources } from "../resources";
 import { privateBucket } from "./storage-destination";
@@ -64,8 +66,17 @@ export function addFunction(resources: Resources, options: FunctionOptions & Pla
     service: handler.name,
     role: "roles/run.invoker",
     member: `serviceAccount:${serviceAccount.email}`,
+    lifecycle: renewedWith(handler),
   });
   return { function: handler, serviceAccount, invokerGrant };
+}
+
+/** The object is replaced when the archive's path changes, so that has to follow `formerPath` too. */
+class Archive extends TerraformAsset {
+  override get path(): string {
+    const formerId = formerLogicalId(this);
+    return formerId ? posix.join("assets", formerId, this.assetHash, this.fileName) : super.path;
+  }
 }
 
 function upload(
@@ -73,7 +84,7 @@ function upload(
   path: string,
   { project, name, region }: FunctionOptions & Placement,
 ): { bucket: string; object: string } {
-  const asset = new TerraformAsset(resources.scope, "function_archive", {
+  const asset = new Archive(resources.scope, "function_archive", {
     path: resolve(path),
     type: AssetType.FILE,
   });
@@ -87,6 +98,8 @@ function upload(
     bucket: bucket.name,
     name: `${asset.assetHash}.zip`,
     source: asset.path,
+    // A bucket is replaced when the region changes, and can be deleted only once it is empty.
+    lifecycle: renewedWith(bucket),
   });
   return { bucket: bucket.name, object: object.name };
 }

@@ -5,6 +5,8 @@ import { WRITER_ROLES } from "../../log/monitoring";
 import type { StorageOptions } from "../../policy/sink";
 import { hasToken } from "../../policy/tokens";
 import { DAY } from "../../util/time";
+import { checkImport, currentArgument, following } from "../adoption";
+import { renewedWith } from "../lifecycle";
 import { shortName } from "../names";
 import type { Resources } from "../resources";
 import type { Destination, Writer } from "./destination";
@@ -22,34 +24,43 @@ export function privateBucket(project: string, name: string, location: string): 
 
 export class StorageDestination implements Destination {
   readonly kind = "storage";
-  readonly uri: string;
   readonly project: string;
   readonly ready: ITerraformDependable[] = [];
-  readonly names: { bucket: string };
-  readonly bucket?: StorageBucket;
+  readonly resource?: StorageBucket;
+  private readonly givenName: string;
 
   constructor(resources: Resources, home: string, name: string, options: StorageOptions) {
     const { existing, project = home, location = "US", retentionDays, locked } = options;
     const config = privateBucket(project, name, location);
     this.project = project;
-    this.names = { bucket: existing ?? config.name };
-    this.uri = `storage.googleapis.com/${this.names.bucket}`;
+    this.givenName = existing ?? config.name;
     if (existing !== undefined) return;
 
-    this.bucket = resources.add(StorageBucket, "bucket", {
+    this.resource = resources.add(StorageBucket, "bucket", {
       ...config,
       forceDestroy: false,
       retentionPolicy:
         retentionDays === undefined ? undefined : { retentionPeriod: retentionDays * DAY, isLocked: locked },
     });
-    this.ready.push(this.bucket);
+    this.ready.push(this.resource);
+    checkImport(this.resource, "name", () => ({ name: this.names.bucket, project }));
+  }
+
+  get uri(): string {
+    return `storage.googleapis.com/${this.names.bucket}`;
+  }
+
+  get names(): { bucket: string } {
+    const { resource } = this;
+    return { bucket: resource ? currentArgument(resource, "name", resource.nameInput) : this.givenName };
   }
 
   grant(resources: Resources, { member }: Writer): StorageBucketIamMember {
     return resources.add(StorageBucketIamMember, "object-creator", {
-      bucket: this.names.bucket,
+      bucket: following(this.resource, () => this.names.bucket),
       role: WRITER_ROLES.storage,
       member,
+      lifecycle: renewedWith(this.resource),
     });
   }
 }
