@@ -18,6 +18,20 @@ const TARGETS: Readonly<Record<string, (grant: Attributes) => string>> = {
   },
 };
 
+/** What holds no entries, but is needed for them to arrive. */
+const SUPPORTING_TARGETS: Readonly<Record<string, (grant: Attributes) => string>> = {
+  kms_crypto_key: (grant) => `cloudkms.googleapis.com/${grant.text("crypto_key_id")}`,
+  service_account: (grant) => `iam.googleapis.com/${grant.text("service_account_id").split("/").at(-1)}`,
+  cloud_run_service: (grant) =>
+    uriOf("cloudfunctions", grant, `locations/${grant.text("location")}/functions`, grant.text("service")),
+};
+
+/** What an IAM resource is on, as a parent or a URI. */
+export function grantTarget({ type, values }: Resource): string | undefined {
+  const kind = /^google_(\w+)_iam_(?:member|binding|policy)$/.exec(type)?.[1] ?? "";
+  return (TARGETS[kind] ?? SUPPORTING_TARGETS[kind])?.(new Attributes(values));
+}
+
 type Binding = Pick<Grant, "role" | "member" | "condition">;
 
 /** One grant for each member that a resource gives a role. */

@@ -123,6 +123,8 @@ function assemble(readings: readonly (readonly [string, Reading])[]): Deployment
   const metrics = resources.flatMap((resource) => readMetric(resource) ?? []);
   return {
     stacks: readings.map(([stack]) => stack),
+    stackDetails: readings.map(([name, { state, addresses }]) => ({ name, state, addresses })),
+    resources,
     sinks: resources.flatMap((resource) => readSink(resource) ?? []),
     stores: resources.flatMap((resource) => readStore(resource) ?? []),
     metrics,

@@ -128,7 +128,12 @@ const STORES: Readonly<Record<string, (store: Attributes) => StoreFields>> = {
   }),
   google_cloudfunctions2_function: (handler) => ({
     kind: "function",
-    uri: uriOf("cloudfunctions", handler, "functions", handler.text("name")),
+    uri: uriOf(
+      "cloudfunctions",
+      handler,
+      `locations/${handler.text("location")}/functions`,
+      handler.text("name"),
+    ),
     topic: uriOf("pubsub", handler, "topics", handler.block("event_trigger")?.text("pubsub_topic") ?? ""),
   }),
 };

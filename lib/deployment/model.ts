@@ -1,8 +1,12 @@
 import type { Query } from "../query/tree";
+import type { Resource } from "./resource";
 
 /** What will be deployed, in Google's terms. It holds every sink, metric and alert, related to these logs or not. */
 export interface Deployment {
   readonly stacks: readonly string[];
+  readonly stackDetails: readonly Stack[];
+  /** Every Google resource, as Terraform has it. */
+  readonly resources: readonly Resource[];
   readonly sinks: readonly Sink[];
   readonly stores: readonly Store[];
   readonly metrics: readonly Metric[];
@@ -18,6 +22,13 @@ export interface Deployment {
   readonly warnings: readonly (Declared & { readonly message: string })[];
   /** What was taken for granted in reading. */
   readonly assumptions: readonly string[];
+}
+
+export interface Stack {
+  readonly name: string;
+  /** Equal for stacks that keep their state in one place. It can hold a secret. */
+  readonly state?: string;
+  readonly addresses: ReadonlySet<string>;
 }
 
 export interface Declared {

@@ -1,7 +1,9 @@
+import { win32 } from "node:path";
+import { stateLocation } from "../log/state-location";
 import { asList, cached, isObject } from "../util/collections";
 import { evaluateTemplate } from "./expression";
 import type { Reading, Resource } from "./resource";
-import { unknown } from "./unknown";
+import { shown, unknown } from "./unknown";
 
 type Json = Readonly<Record<string, unknown>>;
 
@@ -77,6 +79,11 @@ export function readConfig(stack: string, config: Json): Reading {
     if (body[key] !== undefined) return evaluate(body[key]);
     if (key === "project") return defaultProject(body);
     const type = address.replace(/^data\./, "").split(".")[0] ?? "";
+    // These are the same for one project, whichever data source reads them.
+    if (type === "google_project" && key === "number" && body.project_id !== undefined)
+      return unknown(`the number of ${shown(String(evaluate(body.project_id)))}`);
+    if (type === "google_logging_project_settings" && key === "kms_service_account_id")
+      return unknown(`the key agent of ${shown(String(lookup(`${address}.project`)))}`);
     return key === "id" || key === "name"
       ? deriveId(type, (part) => lookup(`${address}.${part}`))
       : undefined;
@@ -96,6 +103,7 @@ export function readConfig(stack: string, config: Json): Reading {
     const values = evaluate(body) as Json;
     if (values.count === 0) return [];
     const movedFrom = moves.filter(({ to }) => to === address).map(({ from }) => String(from));
+    const constructPath = merged(merged(body["//"]).metadata).path;
     return [
       {
         stack,
@@ -103,8 +111,14 @@ export function readConfig(stack: string, config: Json): Reading {
         type: address.split(".")[0] ?? "",
         values: { ...values, project: values.project ?? defaultProject(body) },
         movedFrom,
+        constructPath: typeof constructPath === "string" ? constructPath : undefined,
+        isConfiguration: true,
       },
     ];
   });
-  return { resources, assumptions: [...assumptions] };
+  // CDKTF writes the default state file with the folder of the checkout, which two checkouts do not share.
+  const state = stateLocation(merged(config.terraform), (path) =>
+    win32.isAbsolute(path) ? win32.basename(path) : path,
+  );
+  return { resources, assumptions: [...assumptions], addresses: new Set(declared.keys()), state };
 }

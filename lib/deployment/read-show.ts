@@ -153,7 +153,7 @@ export function readShow(stack: string, document: Json): Reading {
       },
     ];
   });
-  return { resources, assumptions: [] };
+  return { resources, assumptions: [], addresses: new Set(instances.keys()) };
 }
 
 function instancesIn(shown: unknown, module: Module): Instance[] {

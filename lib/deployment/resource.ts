@@ -9,12 +9,20 @@ export interface Resource {
   readonly values: Readonly<Record<string, unknown>>;
   /** Addresses from which a `moved` block brings it. */
   readonly movedFrom?: readonly string[];
+  /** The path of its construct, which CDKTF notes in the configuration. */
+  readonly constructPath?: string;
+  /** Whether it comes from a configuration. State and plans hold no meta-arguments. */
+  readonly isConfiguration?: boolean;
 }
 
 /** What a reader makes of one Terraform document. */
 export interface Reading {
   readonly resources: readonly Resource[];
   readonly assumptions: readonly string[];
+  /** The addresses of all its resources, Google's or not. */
+  readonly addresses: ReadonlySet<string>;
+  /** Where the state is kept, if the document says so. */
+  readonly state?: string;
 }
 
 /** Typed access to a resource's values that notes the first one that is needed but not known. */

@@ -9,7 +9,7 @@ import { monitoringOf, replayJson } from "../support/cli";
 import { EVERYTHING } from "../support/everything";
 import { central, local, LOG } from "../support/plain-terraform";
 import { randomEntries, randomRule, randomWhen, unlessContradictory } from "../support/random-policies";
-import { BASE, jsonOf, newApp, ORG, stackOf, synth } from "../support/stacks";
+import { BASE, newApp, ORG, synth } from "../support/stacks";
 
 const changesOf = (before, after) => diff(monitoringOf(before), monitoringOf(after)).changes;
 const verdict = (before, after) => changesOf(before, after)[0]?.effect ?? "neutral";
@@ -136,12 +136,6 @@ test.each([
     synth({ sinks: { a: { pubsub: {} } } }),
     synth({ sinks: { b: { pubsub: {} } } }),
     "instead of",
-  ],
-  [
-    "a stack",
-    synth({ viewers: ["user:a@example.com"] }),
-    jsonOf(stackOf({ viewers: ["user:a@example.com"] }, "other")),
-    "deletes the metric",
   ],
   ["a metric", local(), local({ metric: { name: "other" } }), "leaves the old one behind"],
 ])("renaming %s is neutral, with its cost called out", (_, before, after, words) => {

@@ -74,6 +74,7 @@ async function commandSurface() {
     ["replay", sound, "--logs", file(["acme-prod", "acme-data"].map((project) => accessEntry({ project })))],
     ["review", file(local({ policy: { enabled: false } }))],
     ["diff", sound, narrow],
+    ["diff", file(synth({ watch: { folders: ["1"] } })), sound],
     ["drill", sound, "--alert", "burst"],
   ];
   const outputs = await Promise.all(

@@ -1,5 +1,6 @@
 import type { Declared } from "../../deployment/model";
 import type { Monitoring } from "../../deployment/monitoring";
+import type { Resource } from "../../deployment/resource";
 import type { LogEntry } from "../../log/entry";
 import { groupBy } from "../../util/collections";
 import type { Holdings } from "../holdings";
@@ -14,6 +15,8 @@ export interface Observation {
   readonly message: string;
   /** An entry that was caught before and is missed now. */
   readonly example?: LogEntry;
+  /** What to do instead or besides, where one apply cannot make the change safely. */
+  readonly steps?: readonly string[];
 }
 
 export interface Located extends Observation {
@@ -26,6 +29,7 @@ export interface Located extends Observation {
 export interface Side {
   readonly monitoring: Monitoring;
   readonly holdings: Holdings;
+  readonly dependencies: ReadonlySet<Resource>;
 }
 
 export function locate(

@@ -5,8 +5,12 @@ import { countOf, listOf, shortListOf } from "../../util/words";
 import { section, type Block } from "../document";
 import { holdingsOf } from "../holdings";
 import { generalize } from "../summary";
+import { dependenciesOf } from "../dependencies";
+import { addressChanges } from "./address-changes";
+import { inPlaceChanges } from "./in-place-changes";
+import { StackPairs } from "./stack-pairs";
 import { alertChanges } from "./alert-changes";
-import { EFFECTS, type Observation } from "./change";
+import { EFFECTS, type Observation, type Side } from "./change";
 import { ReachComparer } from "./compare-reach";
 import { metricChanges } from "./metric-changes";
 import { operationChanges } from "./operation-changes";
@@ -26,10 +30,12 @@ export interface Diff {
 
 /** What a change does to the monitoring, by meaning and not by text. */
 export function diff(oldMonitoring: Monitoring, newMonitoring: Monitoring): Diff {
-  const before = { monitoring: oldMonitoring, holdings: holdingsOf(oldMonitoring) };
-  const after = { monitoring: newMonitoring, holdings: holdingsOf(newMonitoring) };
+  const [before, after] = [sideOf(oldMonitoring), sideOf(newMonitoring)];
+  const stacks = new StackPairs(oldMonitoring.deployment, newMonitoring.deployment);
   const reaches = new ReachComparer();
   const observations = [
+    ...addressChanges(before, after, stacks),
+    ...inPlaceChanges(before, stacks),
     ...alertChanges(oldMonitoring, newMonitoring, reaches),
     ...sinkChanges(before, after, reaches),
     ...storeChanges(before, after),
@@ -37,18 +43,19 @@ export function diff(oldMonitoring: Monitoring, newMonitoring: Monitoring): Diff
     ...metricChanges(before, after),
     ...operationChanges(before, after),
   ];
-  const alike = groupBy(
-    observations,
-    ({ effect, message, project }) => `${effect} ${generalize(shown(message), project)}`,
+  const alike = groupBy(observations, ({ effect, message, project, steps }) =>
+    JSON.stringify([effect, generalize(shown(message), project), steps]),
   );
-  const changes = [...alike].flatMap(([key, same]): Change[] => {
-    const [{ effect, example }] = same;
+  const changes = [...alike.values()].flatMap((same): Change[] => {
+    const [{ effect, example, steps, project }] = same;
     const stacks = unique(same.map(({ stack }) => stack));
-    if (stacks.length > 1) return [{ effect, message: key.slice(effect.length + 1), example, stacks }];
+    if (stacks.length > 1)
+      return [{ effect, message: generalize(shown(same[0].message), project), example, steps, stacks }];
     return [...groupBy(same, ({ message }) => message)].map(([message, [first]]) => ({
       effect,
       message: shown(message),
       example: first.example,
+      steps,
       stacks,
     }));
   });
@@ -57,6 +64,11 @@ export function diff(oldMonitoring: Monitoring, newMonitoring: Monitoring): Diff
     assumptions:
       changes.length > 0 ? unique([...oldMonitoring.assumptions(), ...newMonitoring.assumptions()]) : [],
   };
+}
+
+function sideOf(monitoring: Monitoring): Side {
+  const holdings = holdingsOf(monitoring);
+  return { monitoring, holdings, dependencies: dependenciesOf(monitoring, holdings) };
 }
 
 export function needsAttention({ changes }: Diff): boolean {
@@ -81,7 +93,7 @@ export function diffDocument({ changes, assumptions }: Diff, showStacks: boolean
       { heading: effect.replace(/^./, (letter) => letter.toUpperCase()) },
       ...merged(same).map((change) => ({
         item: change.message,
-        details: where(change),
+        details: [...where(change), ...(change.steps ?? [])],
         json: change.example,
       })),
     ]),

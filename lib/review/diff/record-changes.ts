@@ -4,6 +4,7 @@ import { groupBy } from "../../util/collections";
 import { countOf } from "../../util/words";
 import { placeName } from "../holdings";
 import { Writers } from "../writers";
+import { forgetCommand } from "./address-changes";
 import { keepsAddress, locate, pairUp, trend, type Located, type Observation, type Side } from "./change";
 import type { ReachComparer } from "./compare-reach";
 
@@ -95,6 +96,13 @@ export function storeChanges(before: Side, after: Side): Located[] {
   const destroys = (store: Store): Observation => ({
     effect: "weakens",
     message: `This destroys ${placeName(store.uri)}${store.kind === "function" ? "" : " and the entries in it"}.`,
+    steps: isTransient(store)
+      ? undefined
+      : [
+          `To keep it and its entries, run before you deploy: ${forgetCommand(store)}`,
+          "Do the same for the grant on its key, if it has one. A successor needs a name or a key in sinks of its own.",
+          "To delete it, empty it first, or set deletionProtection: false for a log bucket. A locked one has to expire.",
+        ],
   });
   return [
     ...lost.filter(({ kind }) => kind !== "pubsub").flatMap((store) => locate(store, [destroys(store)])),
@@ -124,8 +132,9 @@ function settingChanges(old: Store, fresh: Store): Observation[] {
   }
   const days = (count: number): string => (count === Infinity ? "an unlimited time" : countOf(count, "day"));
   return [
+    // A dataset's retention does not change with an apply, which is told with its steps.
     ...trend(
-      old.keptDays,
+      old.kind === "bigquery" ? fresh.keptDays : old.keptDays,
       fresh.keptDays,
       "more",
       `Entries in ${place} are kept for ${days(fresh.keptDays)} instead of ${days(old.keptDays)}.`,

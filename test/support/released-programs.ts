@@ -1,0 +1,160 @@
+import { GoogleProvider } from "@cdktf/provider-google/lib/provider";
+import { PubsubTopic } from "@cdktf/provider-google/lib/pubsub-topic";
+import { GcsBackend, TerraformStack, TerraformVariable } from "cdktf";
+import { EVERYTHING } from "./everything";
+import { file } from "./scratch";
+import { BASE, ORG } from "./stacks";
+
+// Programs that between them use every option of format 1. test/fixtures/format-1 holds what that release made of
+// them, so neither may ever change. Each takes the library, so that a release can be run on it too.
+
+const project = "acme-prod";
+const keyIn = (name) => `projects/acme-keys/locations/europe-west3/keyRings/logs/cryptoKeys/${name}`;
+const uploaded = () => ({
+  source: file("PK", "function.zip"),
+  entryPoint: "f",
+  region: "us-east1",
+  runtime: "nodejs20",
+  environment: { QUEUE: "security" },
+  buildServiceAccount: "build@acme-prod.iam.gserviceaccount.com",
+});
+
+const alerts = {
+  counted: {
+    when: {
+      reason: { notIn: ["CUSTOMER_INITIATED_SUPPORT", { unlisted: "NEW" }] },
+      method: ["GoogleInternal.Read", "Delete"],
+      product: ["BigQuery"],
+      country: ["US"],
+      officeCountry: { notIn: ["DE"] },
+      employer: ["Google LLC"],
+      jobTitle: ["Engineering"],
+      permission: ["DATA_READ"],
+      project: [project],
+      reasonDetailContains: ["case"],
+      resourceContains: ["payroll"],
+      anyOf: [{ approved: true }, { mutating: true }, { filter: 'jsonPayload.eventId:"1"' }],
+    },
+    moreThan: 3,
+    within: "90m",
+    per: ["project", "reason", "method", "product", "country"],
+    severity: "CRITICAL",
+    notify: ["security"],
+    description: "In ${project}.",
+    runbook: "https://wiki.example.com/accesses",
+  },
+};
+
+const sinks = () => ({
+  uploaded: { pubsub: { function: uploaded(), retentionDays: 3, deadLetter: { maxAttempts: 5 } } },
+  topic: {
+    pubsub: {
+      existing: "projects/acme-siem/topics/theirs",
+      push: {
+        endpoint: "https://example.com",
+        serviceAccount: "other@acme-prod.iam.gserviceaccount.com",
+        audience: "siem",
+      },
+    },
+    when: { mutating: true },
+  },
+  dataset: { bigquery: { existing: "projects/acme-siem/datasets/theirs" } },
+  files: { storage: { existing: "theirs", project: "acme-siem" } },
+  logs: { logBucket: { existing: "projects/acme-siem/locations/eu/buckets/theirs" } },
+  expiring: { bigquery: { location: "EU", retentionDays: 500 } },
+  locked: { storage: { location: "EU", retentionDays: 500, locked: true } },
+  encrypted: {
+    logBucket: { location: "europe-west3", kmsKey: keyIn("hold"), retentionDays: 500, locked: true },
+  },
+  regional: { logBucket: { location: "eu", analytics: true } },
+  unprotected: { logBucket: { deletionProtection: false } },
+});
+
+function ownStack(app) {
+  const stack = new TerraformStack(app, "platform");
+  new GoogleProvider(stack, "google", { project });
+  return stack;
+}
+
+export const RELEASED_PROGRAMS = {
+  local: (lib, app) => new lib.AccessTransparencyMonitoring(app, "test", { project, ...EVERYTHING.local }),
+  central: (lib, app) =>
+    new lib.AccessTransparencyMonitoring(app, "test", { project, ...EVERYTHING.central }),
+  options: (lib, app) =>
+    new lib.AccessTransparencyMonitoring(app, "test", {
+      ...BASE,
+      name: "staff",
+      alerts,
+      sinks: sinks(),
+      metricWait: "2m",
+      accessApproval: { approvers: ["domain:example.com"], emails: ["approve@example.com"] },
+      tamperAlerts: { deployers: ["ci@example.com"], severity: "CRITICAL", notify: ["security"] },
+    }),
+  "existing-bucket": (lib, app) =>
+    new lib.AccessTransparencyMonitoring(app, "test", {
+      ...BASE,
+      watch: { ...ORG, excludeProjects: ["acme-test"] },
+      bucket: { existing: "projects/acme-prod/locations/eu/buckets/theirs" },
+      viewers: [{ member: "user:a@example.com", reach: "view" }],
+      alerts: { all: {} },
+      accessApproval: "existing",
+      drills: true,
+      enableApis: false,
+      metricWait: "0s",
+    }),
+  tokens(lib, app) {
+    const stack = ownStack(app);
+    const variable = (name, value) => new TerraformVariable(stack, name, { default: value });
+    return new lib.AccessMonitor(stack, "access", {
+      ...BASE,
+      project: variable("project", project).stringValue,
+      provider: new GoogleProvider(stack, "other", { alias: "other" }),
+      dependsOn: [new PubsubTopic(stack, "first", { project, name: "first" })],
+      watch: {
+        organization: variable("organization", ORG.organization).stringValue,
+        projects: ["acme-data"],
+      },
+      bucket: { location: "europe-west3", kmsKey: variable("key", keyIn("access")).stringValue },
+      alerts: {
+        a: {
+          moreThan: variable("limit", 2).numberValue,
+          when: { employer: [variable("employer", "Google LLC").stringValue] },
+        },
+      },
+      sinks: { siem: { pubsub: { deadLetter: true } } },
+    });
+  },
+  parts(lib, app) {
+    const stack = ownStack(app);
+    const watch = { folders: ["456"] };
+    const sink = new lib.AccessSink(stack, "sink", { project, watch, logBucket: {} });
+    const bucket = sink.logBucket;
+    const channels = {
+      mail: new lib.NotificationChannel(stack, "mail", { project, email: "a@example.com" }),
+    };
+    const metric = new lib.AccessMetric(stack, "metric", { project, bucket });
+    const { policy } = new lib.ThresholdAlert(stack, "shared", { project, channels, metric });
+    new lib.ThresholdAlert(stack, "own", {
+      project,
+      channels,
+      bucket,
+      when: { mutating: true },
+      key: "changes",
+    });
+    new lib.LogMatchAlert(stack, "match", { project, channels, drills: true, when: { project: [project] } });
+    new lib.AccessLogBucket(stack, "bucket", { project, name: "spare", drills: true });
+    new lib.LogViewers(stack, "viewers", { project, bucket, viewers: ["group:a@example.com"] });
+    new lib.TamperAlerts(stack, "tamper", { project, channels, watch, bucket, sinkNameContains: "access" });
+    new lib.FireDrills(stack, "drills", { project, watch, runners: ["group:a@example.com"] });
+    new lib.AccessApproval(stack, "approval", { project, watch, approvers: ["group:a@example.com"] });
+    return new lib.AccessDashboard(stack, "dashboard", { project, metric, policies: [policy] });
+  },
+  rollout: (lib, app) =>
+    new lib.AccessTransparencyRollout(app, "access", {
+      channels: BASE.channels,
+      waves: { canary: ["acme-dev"], rest: [project] },
+      overrides: { "acme-dev": { alerts: { burst: { moreThan: 5 }, anyAccess: null } } },
+      onlyWave: "canary",
+      configure: (stack, id) => new GcsBackend(stack, { bucket: "state", prefix: id }),
+    }),
+};

@@ -1,0 +1,33 @@
+import { ONE_ALERT } from "./edits";
+import { harmOfEdit, stopsOf } from "./second-apply";
+import { synth } from "./stacks";
+import { describeWithTerraform } from "./terraform";
+
+/** Declares a test for each direction of each edit. */
+export function tryEdits(title, edits) {
+  const directions = edits.flatMap(([name, one, other, { forth, back, empty } = {}]) => [
+    { name: `${name}, forth`, props: [one, other], stop: forth, empty },
+    { name: `${name}, back`, props: [other, one], stop: back, empty },
+  ]);
+  const configs = (props) => props.map((side) => synth({ ...ONE_ALERT, ...side }));
+
+  describeWithTerraform(title, () => {
+    test.each(directions.filter(({ stop }) => !stop))("$name: loses nothing", async ({ props, empty }) => {
+      const [before, after] = configs(props);
+      expect(await harmOfEdit(before, after, { empty })).toEqual([]);
+      // Destroying a destination is stopped even while it is empty, which diff cannot know.
+      expect(stopsOf(before, after).filter((stop) => !stop.startsWith("This destroys"))).toEqual([]);
+    });
+
+    test.each(directions.filter(({ stop }) => stop))(
+      "$name: is stopped with its steps",
+      async ({ props, stop }) => {
+        const [before, after] = configs(props);
+        expect(stopsOf(before, after)).toContainEqual(expect.stringMatching(stop));
+        const harm = await harmOfEdit(before, after);
+        const destroysEntries = stopsOf(before, after).some((text) => text.startsWith("This destroys"));
+        expect(harm.length > 0 || destroysEntries).toBe(true);
+      },
+    );
+  });
+}
