@@ -6,15 +6,17 @@ import tseslint from "typescript-eslint";
 // half that reads it meet only in the Terraform JSON.
 const layers = {
   util: [],
+  google: [],
   log: [],
-  query: ["log"],
-  policy: ["log", "query"],
-  constructs: ["log", "query", "policy"],
-  deployment: ["log", "query"],
-  replay: ["log", "query", "deployment"],
-  review: ["log", "query", "deployment"],
-  cli: ["log", "query", "deployment", "replay", "review"],
-  testing: ["log", "query", "constructs", "deployment", "replay"],
+  query: ["google", "log"],
+  policy: ["google", "log", "query"],
+  constructs: ["google", "log", "query", "policy"],
+  deployment: ["google", "log", "query"],
+  exports: ["log", "query"],
+  replay: ["google", "log", "query", "deployment", "exports"],
+  review: ["google", "log", "query", "deployment"],
+  cli: ["google", "log", "query", "deployment", "exports", "replay", "review"],
+  testing: ["log", "query", "constructs", "deployment", "exports", "replay"],
 };
 
 const importRules = Object.entries(layers).map(([layer, allowed]) => {

@@ -22,7 +22,7 @@ export { LogViewers, type LogViewersProps } from "./constructs/log-viewers";
 export { NotificationChannel, type NotificationChannelProps } from "./constructs/notification-channel";
 export { TamperAlerts, type TamperAlertsProps } from "./constructs/tamper-alerts";
 export { ThresholdAlert, type ThresholdAlertProps } from "./constructs/threshold-alert";
-export type { Severity } from "./log/monitoring";
+export type { Severity } from "./google/monitoring";
 export type { Channel } from "./policy/channel";
 export type { Unlisted } from "./policy/codes";
 export type { Label } from "./policy/labels";

@@ -3,7 +3,7 @@ import { Monitoring } from "../deployment/monitoring";
 import { planDrill, type DrillChoice } from "../replay/drill";
 import { drillScript } from "../replay/drill-script";
 import { htmlReport } from "../replay/html-report";
-import { readExports } from "../replay/readers/read-exports";
+import { readExports } from "../exports/read-exports";
 import { Replay } from "../replay/replay";
 import { textReport } from "../replay/text-report";
 import { diff, diffDocument, needsAttention } from "../review/diff/diff";

@@ -4,7 +4,7 @@ import { LoggingLogView } from "@cdktf/provider-google/lib/logging-log-view";
 import { LoggingProjectBucketConfig } from "@cdktf/provider-google/lib/logging-project-bucket-config";
 import type { ITerraformDependable } from "cdktf";
 import { Construct } from "constructs";
-import { GOOGLE_RETENTION_DAYS } from "../log/monitoring";
+import { GOOGLE_RETENTION_DAYS } from "../google/monitoring";
 import { checkLogBucket, logBucketShape, type LogBucketOptions } from "../policy/log-bucket";
 import { flag } from "../policy/schemas";
 import { accessLogs } from "../query/access-queries";

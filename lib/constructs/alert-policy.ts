@@ -2,7 +2,7 @@ import {
   MonitoringAlertPolicy,
   type MonitoringAlertPolicyConfig,
 } from "@cdktf/provider-google/lib/monitoring-alert-policy";
-import { MANAGED_LABEL } from "../log/monitoring";
+import { MANAGED_LABEL } from "../google/generated-names";
 import type { Notification } from "../policy/notification";
 import { hasToken } from "../policy/tokens";
 import type { Routing, Rule } from "../policy/rule";
@@ -10,7 +10,7 @@ import { shortHash } from "../util/hash";
 import type { AccessLogBucket } from "./access-log-bucket";
 import { following } from "./adoption";
 import type { Counter } from "./counter";
-import { displayName } from "./names";
+import { displayName } from "../google/generated-names";
 import type { NotificationChannel } from "./notification-channel";
 import type { Resources } from "./resources";
 import { escapeText, expressionOver } from "./terraform-text";

@@ -1,6 +1,6 @@
 import { LoggingMetric } from "@cdktf/provider-google/lib/logging-metric";
 import type { ITerraformDependable } from "cdktf";
-import { INGESTION_DELAY_SECONDS, metricResourceType, USER_METRIC_PREFIX } from "../log/monitoring";
+import { INGESTION_DELAY_SECONDS, metricResourceType, USER_METRIC_PREFIX } from "../google/monitoring";
 import { shortHash } from "../util/hash";
 import type { AccessLogBucket } from "./access-log-bucket";
 import { following } from "./adoption";

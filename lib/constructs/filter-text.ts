@@ -1,4 +1,4 @@
-import { LIMITS } from "../policy/limits";
+import { LIMITS } from "../google/limits";
 import { mapText } from "../policy/tokens";
 import { ACCESS_LOGS } from "../query/access-queries";
 import { print } from "../query/print";

@@ -4,7 +4,7 @@ import { LoggingProjectSink } from "@cdktf/provider-google/lib/logging-project-s
 import { ProjectIamMember } from "@cdktf/provider-google/lib/project-iam-member";
 import { conditional, Op, Token, type TerraformResource, type TerraformResourceLifecycle } from "cdktf";
 import { Construct } from "constructs";
-import { WRITER_ROLES } from "../log/monitoring";
+import { DESTINATIONS } from "../google/destinations";
 import { hasToken } from "../policy/tokens";
 import { parentName, type Source, type Watched } from "../policy/watch";
 import { inProjects } from "../query/access-queries";
@@ -121,7 +121,7 @@ function grantWriter(
     destination.grant(resources, { member, sinkName: name, count }),
     resources.add(ProjectIamMember, "log-writer", {
       project,
-      role: WRITER_ROLES.project,
+      role: DESTINATIONS.project.writerRole,
       member,
       // All sinks of a source share one writer. A condition that always holds makes this binding the
       // sink's own, so that removing another sink does not take it away.

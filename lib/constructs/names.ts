@@ -1,6 +1,6 @@
 import { TerraformStack } from "cdktf";
 import type { Construct } from "constructs";
-import { defaultNameAt } from "../log/monitoring";
+import { defaultNameAt, hashedName } from "../google/generated-names";
 import { cached } from "../util/collections";
 import { shortHash } from "../util/hash";
 import { namingPath } from "./former-path";
@@ -22,12 +22,7 @@ export function defaultName(scope: Construct, project: string, path = namingPath
 
 /** For resources whose names must be short and lower-case. */
 export function shortName(name: string): string {
-  return `access-transparency-${shortHash(name)}`;
-}
-
-export function displayName(key: string, name: string, filterHash?: string): string {
-  const version = filterHash === undefined ? "" : `, filter ${filterHash}`;
-  return `Access Transparency: ${key} (${shortHash(name)}${version})`;
+  return hashedName(name);
 }
 
 const owners = new WeakMap<TerraformStack, Map<string, Construct>>();

@@ -8,12 +8,14 @@ import {
 } from "@cdktf/provider-google/lib/monitoring-notification-channel";
 import { PubsubTopicIamMember } from "@cdktf/provider-google/lib/pubsub-topic-iam-member";
 import { Construct } from "constructs";
-import { MANAGED_LABEL, type Severity } from "../log/monitoring";
+import { MANAGED_LABEL } from "../google/generated-names";
+import { type Severity } from "../google/monitoring";
 import { channelShape, checkChannel, type Channel } from "../policy/channel";
 import { literalText } from "../policy/schemas";
 import { mapText } from "../policy/tokens";
 import { agentGrantLifecycle } from "./lifecycle";
-import { claimGrant, defaultName, displayName } from "./names";
+import { displayName } from "../google/generated-names";
+import { claimGrant, defaultName } from "./names";
 import { Resources } from "./resources";
 import { expressionOver } from "./terraform-text";
 import { partShape, validate, type PartProps } from "./validate";

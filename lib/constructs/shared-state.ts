@@ -1,7 +1,7 @@
 import { resolve } from "node:path";
 import { TerraformBackend, type TerraformStack } from "cdktf";
 import type { IConstruct } from "constructs";
-import { stateLocation } from "../log/state-location";
+import { stateLocation } from "../google/state-location";
 import { cached, isObject } from "../util/collections";
 import { mapStrings, stableText } from "./terraform-text";
 

@@ -7,13 +7,13 @@ import type { Notification } from "../policy/notification";
 import { tamperShape, type TamperOptions } from "../policy/operations";
 import { resolveRouting } from "../policy/rule";
 import { anything, literalText } from "../policy/schemas";
+import { watchdogName } from "../google/generated-names";
 import {
   changeNotification,
   changes,
   sinkErrorNotification,
   sinkErrors,
   TAMPER_SEVERITY,
-  watchdogName,
 } from "../policy/tamper";
 import { checkWatch, type Watch } from "../policy/watch";
 import { logId, or, type Query } from "../query/tree";

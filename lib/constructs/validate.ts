@@ -1,7 +1,7 @@
 import { Annotations, type ITerraformDependable, type TerraformProvider } from "cdktf";
 import type { Construct } from "constructs";
 import { z } from "zod/v3";
-import { WARNING_PREFIX } from "../log/monitoring";
+import { WARNING_PREFIX } from "../google/generated-names";
 import { Checker, type Checked, type Schema, type Shape } from "../policy/checker";
 import { namePrefix, projectId } from "../policy/identifiers";
 import { isObject } from "../util/collections";

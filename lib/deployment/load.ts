@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
-import { WARNING_PREFIX } from "../log/monitoring";
+import { WARNING_PREFIX } from "../google/generated-names";
 import { isObject, unique } from "../util/collections";
 import { sniffEncoding } from "../util/encoding";
 import { asInputError, InputError } from "../util/input-error";

@@ -1,3 +1,4 @@
+import { parseDestination } from "../google/destinations";
 import { DAY } from "../util/time";
 import { readFilter } from "./filter";
 import type { Declared, DestinationKind, Metric, Sink, Store } from "./model";
@@ -31,9 +32,7 @@ export function uriOf(service: string, attributes: Attributes, collection: strin
 }
 
 function kindOf(destination: string): DestinationKind | undefined {
-  const service = /^(pubsub|bigquery|storage|logging)\.googleapis\.com\//.exec(destination)?.[1];
-  if (service !== "logging") return service as DestinationKind | undefined;
-  return /^[^/]+\/projects\/[^/]+$/.test(destination) ? "project" : "logBucket";
+  return parseDestination(destination).kind;
 }
 
 export function readSink(resource: Resource): Sink | undefined {
@@ -93,7 +92,7 @@ const STORES: Readonly<Record<string, (store: Attributes) => StoreFields>> = {
       .filter((rule) => rule.block("action")?.text("type") === "Delete");
     const retainedDays = (retention?.number("retention_period") ?? 0) / DAY;
     return {
-      kind: "storage",
+      kind: "storageBucket",
       uri: `storage.googleapis.com/${bucket.text("name")}`,
       keptDays: Math.max(
         retainedDays,
@@ -104,7 +103,7 @@ const STORES: Readonly<Record<string, (store: Attributes) => StoreFields>> = {
     };
   },
   google_bigquery_dataset: (dataset) => ({
-    kind: "bigquery",
+    kind: "dataset",
     uri: uriOf("bigquery", dataset, "datasets", dataset.text("dataset_id")),
     keptDays:
       (dataset.number("default_partition_expiration_ms") ||
@@ -114,7 +113,7 @@ const STORES: Readonly<Record<string, (store: Attributes) => StoreFields>> = {
       DAY,
   }),
   google_pubsub_topic: (topic) => ({
-    kind: "pubsub",
+    kind: "topic",
     uri: uriOf("pubsub", topic, "topics", topic.text("name")),
   }),
   google_pubsub_subscription: (subscription) => ({

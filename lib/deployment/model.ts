@@ -47,7 +47,7 @@ export interface Filter {
   readonly problem?: { readonly kind: "invalid" | "unsupported" | "unknown"; readonly message: string };
 }
 
-export type DestinationKind = "pubsub" | "bigquery" | "storage" | "logBucket" | "project";
+export type DestinationKind = "topic" | "dataset" | "storageBucket" | "logBucket" | "project";
 
 export interface Sink extends Declared {
   readonly name: string;

@@ -1,4 +1,4 @@
-import { MANAGED_LABEL } from "../log/monitoring";
+import { MANAGED_LABEL } from "../google/generated-names";
 import { groupBy } from "../util/collections";
 import { shortHash } from "../util/hash";
 import { DAY, MINUTE } from "../util/time";

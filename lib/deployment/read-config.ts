@@ -1,5 +1,5 @@
 import { win32 } from "node:path";
-import { stateLocation } from "../log/state-location";
+import { stateLocation } from "../google/state-location";
 import { asList, cached, isObject } from "../util/collections";
 import { evaluateTemplate } from "./expression";
 import type { Reading, Resource } from "./resource";

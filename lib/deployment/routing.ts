@@ -1,4 +1,4 @@
-import { metricResourceType, USER_METRIC_PREFIX } from "../log/monitoring";
+import { metricResourceType, USER_METRIC_PREFIX } from "../google/monitoring";
 import { originatesIn } from "../query/access-queries";
 import { and, keyOf, NEVER, not, or, source, type Query } from "../query/tree";
 import { cached, groupBy } from "../util/collections";

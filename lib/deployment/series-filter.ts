@@ -1,4 +1,4 @@
-import { USER_METRIC_PREFIX } from "../log/monitoring";
+import { USER_METRIC_PREFIX } from "../google/monitoring";
 import { regexTest } from "../query/regex";
 import type { LabelTest } from "./model";
 

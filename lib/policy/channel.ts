@@ -1,4 +1,4 @@
-import type { Severity } from "../log/monitoring";
+import type { Severity } from "../google/monitoring";
 import type { Checked, Checker } from "./checker";
 import { email, isForeign, resourceName } from "./identifiers";
 import { object, severity, text, textLike, where } from "./schemas";

@@ -1,6 +1,6 @@
 import { isCloudField } from "../log/fields";
 import { accessLogs, CLOUD_PAYLOAD, realAccess, undocumentedFields } from "../query/access-queries";
-import { MAX_FILTER_LENGTH } from "../query/parse";
+import { LIMITS } from "../google/limits";
 import { print } from "../query/print";
 import { solve } from "../query/solve";
 import { ALWAYS, and, atomsOf, isAlways, pathOf, type Query } from "../query/tree";
@@ -18,9 +18,9 @@ export function checkMatch(check: Checker, when: Query | undefined, scope: Query
   if (!when || isAlways(when) || sound.has(when)) return;
   const remarks = check.faults.length + check.warnings.length;
   const filter = print(and(accessLogs(true), when));
-  if (filter.length > MAX_FILTER_LENGTH) {
+  if (filter.length > LIMITS.loggingFilterCharacters) {
     check.fault(
-      `makes a filter of ${formatNumber(filter.length)} characters, but Cloud Logging allows ${formatNumber(MAX_FILTER_LENGTH)}. Split it in two.`,
+      `makes a filter of ${formatNumber(filter.length)} characters, but Cloud Logging allows ${formatNumber(LIMITS.loggingFilterCharacters)}. Split it in two.`,
     );
     return;
   }

@@ -1,10 +1,10 @@
-import type { Severity } from "../log/monitoring";
+import type { Severity } from "../google/monitoring";
 import { groupBy, isObject } from "../util/collections";
 import { formatNumber, listOf } from "../util/words";
 import { channelShape, checkChannel } from "./channel";
 import type { Checked, Checker } from "./checker";
 import { isForeign } from "./identifiers";
-import { LIMITS } from "./limits";
+import { LIMITS } from "../google/limits";
 import { checkLogBucket, logBucketShape, type LogBucketOptions } from "./log-bucket";
 import { alertsOf, type monitorShape, type Policy } from "./monitor";
 import { approvalEmails } from "./operations";

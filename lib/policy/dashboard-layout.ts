@@ -1,5 +1,5 @@
 import type { Label } from "./labels";
-import { LIMITS } from "./limits";
+import { LIMITS } from "../google/limits";
 
 export interface DashboardContent {
   readonly title: string;

@@ -1,9 +1,9 @@
-import { GOOGLE_RETENTION_DAYS } from "../log/monitoring";
+import { GOOGLE_RETENTION_DAYS } from "../google/monitoring";
 import { isObject } from "../util/collections";
 import { listOf } from "../util/words";
 import type { Checked, Checker } from "./checker";
 import { location, resourceName } from "./identifiers";
-import { LIMITS } from "./limits";
+import { LIMITS } from "../google/limits";
 import { flag, orToken, where, wholeNumber } from "./schemas";
 import { hasToken } from "./tokens";
 

@@ -3,7 +3,7 @@ import { REASON_CODES, REASONS, type KnownReason } from "../log/vocabulary";
 import { describeFilter, describeThreshold } from "../query/describe";
 import { valueList } from "../query/print";
 import { conjunctsOf } from "../query/tree";
-import { LIMITS } from "./limits";
+import { LIMITS } from "../google/limits";
 import type { Rule } from "./rule";
 
 /** What people read when an alert fires. */

@@ -1,6 +1,6 @@
 import type { Checker } from "./checker";
 import { email, member, type Member } from "./identifiers";
-import { LIMITS } from "./limits";
+import { LIMITS } from "../google/limits";
 import { routingShape, type AlertRule, type Routing } from "./rule";
 import { list, text, where } from "./schemas";
 

@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { z } from "zod/v3";
 import { isObject } from "../util/collections";
 import { email, httpsUrl, location, member, resourceName, type Member } from "./identifiers";
-import { LIMITS } from "./limits";
+import { LIMITS } from "../google/limits";
 import { byForm, feature, list, literalText, object, text, textLike, where, wholeNumber } from "./schemas";
 
 /**

@@ -1,7 +1,7 @@
 import { groupBy } from "../util/collections";
 import { formatNumber } from "../util/words";
 import type { Checker } from "./checker";
-import { LIMITS } from "./limits";
+import { LIMITS } from "../google/limits";
 import type { CheckedSink } from "./sink";
 import type { Source } from "./watch";
 

@@ -1,4 +1,4 @@
-import { INGESTION_DELAY_SECONDS, urgency, type Severity } from "../log/monitoring";
+import { INGESTION_DELAY_SECONDS, urgency, type Severity } from "../google/monitoring";
 import { APPROVED } from "../query/access-queries";
 import { ALWAYS, atomsOf, type Query } from "../query/tree";
 import { isObject, unique } from "../util/collections";
@@ -8,7 +8,7 @@ import { checkMatch } from "./check-match";
 import type { Checked, Checker } from "./checker";
 import { warnOfLogMatchVariables, warnOfThresholdVariables } from "./description-warnings";
 import { LABELS, type Label } from "./labels";
-import { LIMITS } from "./limits";
+import { LIMITS } from "../google/limits";
 import { match, type Match } from "./match";
 import { fitsDocumentation } from "./notification";
 import {

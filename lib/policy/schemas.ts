@@ -1,5 +1,5 @@
 import { z } from "zod/v3";
-import { SEVERITIES } from "../log/monitoring";
+import { SEVERITIES } from "../google/monitoring";
 import { isObject } from "../util/collections";
 import { DAY, HOUR, MINUTE } from "../util/time";
 import { formatNumber, suggest } from "../util/words";

@@ -4,7 +4,7 @@ import { formatNumber } from "../util/words";
 import { checkMatch } from "./check-match";
 import type { Checked, Checker } from "./checker";
 import { isForeign, location, projectId, resourceName } from "./identifiers";
-import { LIMITS } from "./limits";
+import { LIMITS } from "../google/limits";
 import { checkLogBucket, logBucketShape, refuseBesideExisting, type LogBucketOptions } from "./log-bucket";
 import { match, type Match } from "./match";
 import { pubsubOptions, type PubsubOptions } from "./pubsub";

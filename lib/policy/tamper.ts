@@ -1,3 +1,4 @@
+import { watchdogName } from "../google/generated-names";
 import { ACTIVITY_LOG_ID, SINK_ERROR_LOG_ID } from "../log/log-names";
 import { and, compare, logId, not, or, type Query } from "../query/tree";
 import type { Notification } from "./notification";
@@ -92,11 +93,6 @@ export function sinkErrorNotification(entriesUrl: string): Notification {
     ].join("\n\n"),
     entriesUrl,
   };
-}
-
-/** The second sink at a source, which carries the record of changes to the first. */
-export function watchdogName(name: string): string {
-  return `${name}-watchdog`;
 }
 
 /** Changes to the watchdog itself. The first sink carries these, so that neither can be removed unseen. */

@@ -1,5 +1,5 @@
 import { inProjects, originatesIn } from "../query/access-queries";
-import { MAX_FILTER_LENGTH } from "../query/parse";
+import { LIMITS } from "../google/limits";
 import { print } from "../query/print";
 import { ALWAYS, and, not, source, type Query } from "../query/tree";
 import { groupBy, isObject, unique } from "../util/collections";
@@ -73,9 +73,9 @@ export function checkWatch(check: Checker, input: unknown, project: string | und
     exclusions.fault("applies only below an organization or folder. Remove it.");
   for (const id of excluded.filter((id) => projects.includes(id)))
     exclusions.fault(`has ${id}, which projects also lists. Keep one of the two.`);
-  if (excluded.length > 0 && print(inProjects(excluded)).length > MAX_FILTER_LENGTH) {
+  if (excluded.length > 0 && print(inProjects(excluded)).length > LIMITS.loggingFilterCharacters) {
     exclusions.fault(
-      `does not fit a filter of ${formatNumber(MAX_FILTER_LENGTH)} characters. Watch the folders that you want instead.`,
+      `does not fit a filter of ${formatNumber(LIMITS.loggingFilterCharacters)} characters. Watch the folders that you want instead.`,
     );
   }
   return { sources, excluded };

@@ -1,3 +1,4 @@
+import { LIMITS } from "../google/limits";
 import { parseTime } from "../util/time";
 import { formatNumber, suggest } from "../util/words";
 import { printPath, quote } from "./print";
@@ -6,7 +7,6 @@ import { regexTest } from "./regex";
 import { canonicalPath, holdsObject, holdsTime, LOG_SEVERITIES, TOP_LEVEL_FIELDS } from "./schema";
 import { ALWAYS, and, logId, not, or, source, type Operator, type Path, type Query } from "./tree";
 
-export const MAX_FILTER_LENGTH = 20_000;
 const MAX_DEPTH = 64;
 
 export interface Parsed {
@@ -21,10 +21,10 @@ export interface Parsed {
  * @throws QueryError
  */
 export function parse(text: string): Parsed {
-  if (text.length > MAX_FILTER_LENGTH) {
+  if (text.length > LIMITS.loggingFilterCharacters) {
     throw new QueryError(
       "invalid",
-      `a filter can have at most ${formatNumber(MAX_FILTER_LENGTH)} characters`,
+      `a filter can have at most ${formatNumber(LIMITS.loggingFilterCharacters)} characters`,
     );
   }
   return new Parser(text).parse();

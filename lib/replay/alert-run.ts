@@ -3,7 +3,7 @@ import type { Alert, Metric } from "../deployment/model";
 import type { Monitoring } from "../deployment/monitoring";
 import { shown } from "../deployment/unknown";
 import type { LogEntry } from "../log/entry";
-import { INGESTION_DELAY_SECONDS } from "../log/monitoring";
+import { INGESTION_DELAY_SECONDS } from "../google/monitoring";
 import { compile, forLog } from "../query/evaluate";
 import { QueryError } from "../query/query-error";
 import { isNever, NEVER, type Query } from "../query/tree";

@@ -2,7 +2,7 @@ import type { Alert } from "../deployment/model";
 import { acceptsDrills, type Monitoring } from "../deployment/monitoring";
 import type { LogEntry } from "../log/entry";
 import { parentOf } from "../log/log-names";
-import { INGESTION_DELAY_SECONDS } from "../log/monitoring";
+import { INGESTION_DELAY_SECONDS } from "../google/monitoring";
 import { CLOUD_PAYLOAD, DRILL_LOG } from "../query/access-queries";
 import { completeEntry } from "../query/draft-entry";
 import { compile } from "../query/evaluate";

@@ -1,4 +1,4 @@
-import { urgency } from "../log/monitoring";
+import { urgency } from "../google/monitoring";
 import { escapeHtml } from "../util/escape";
 import { countOf, formatNumber } from "../util/words";
 import type { AlertResult, ReplayReport, Tally, Timeline } from "./report";

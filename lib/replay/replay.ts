@@ -6,8 +6,8 @@ import { DRILL_LOG_ID, isAccessLog, logIdOf, parentOf, projectOf } from "../log/
 import { cached } from "../util/collections";
 import { formatTime, HOUR } from "../util/time";
 import { AlertRun, Outcome, type Tap } from "./alert-run";
-import { EXPORT_COMMAND } from "./readers/limits";
-import type { Receiver } from "./readers/unwrap";
+import { EXPORT_COMMAND } from "../exports/limits";
+import type { Receiver } from "../exports/unwrap";
 import type { ReplayReport, Tally, Timeline } from "./report";
 import { SeenEntries } from "./seen-entries";
 import { FieldTally, tallies } from "./tally";

@@ -2,7 +2,7 @@ import { labelName, toldBy } from "../deployment/describe-alert";
 import type { Alert, Sink, Threshold } from "../deployment/model";
 import { canMatchAccess, filterOf, type Monitoring } from "../deployment/monitoring";
 import { isListField } from "../log/fields";
-import { INGESTION_DELAY_SECONDS } from "../log/monitoring";
+import { INGESTION_DELAY_SECONDS } from "../google/monitoring";
 import { and, source } from "../query/tree";
 import { groupBy } from "../util/collections";
 import { describeDuration } from "../util/time";

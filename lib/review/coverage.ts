@@ -3,7 +3,7 @@ import type { Alert, Sink } from "../deployment/model";
 import { canMatchAccess, filterOf, type Monitoring } from "../deployment/monitoring";
 import { FIELDS } from "../log/fields";
 import { ACCESS_LOG_IDS, logName } from "../log/log-names";
-import { urgency } from "../log/monitoring";
+import { urgency } from "../google/monitoring";
 import { REASON_CODES } from "../log/vocabulary";
 import { CLOUD_PAYLOAD, MUTATING, originatesIn, someOutside } from "../query/access-queries";
 import { forLog } from "../query/evaluate";

@@ -1,6 +1,7 @@
 import type { Monitoring } from "../deployment/monitoring";
 import { isUnknown, shown } from "../deployment/unknown";
-import { GOOGLE_RETENTION_DAYS, WRITER_ROLES } from "../log/monitoring";
+import { DESTINATIONS } from "../google/destinations";
+import { GOOGLE_RETENTION_DAYS } from "../google/monitoring";
 import { countOf } from "../util/words";
 import { finding, type Finding } from "./finding";
 import { isParent, placeName, type Holdings } from "./holdings";
@@ -37,7 +38,7 @@ export function* recordFindings(
       yield finding(
         "missing-writer-grant",
         sink,
-        `Nothing gives the sink's writer ${WRITER_ROLES[sink.kind]} on ${placeName(sink.destination)}, so its entries are lost.`,
+        `Nothing gives the sink's writer ${DESTINATIONS[sink.kind].writerRole} on ${placeName(sink.destination)}, so its entries are lost.`,
       );
     }
   }

@@ -195,7 +195,7 @@ function describeCopy(sinks: readonly [Sink, ...Sink[]], stores: readonly Store[
 }
 
 function describeRetention({ kind, keptDays, retainedDays, locked, unknown }: Store): string {
-  if (kind === "pubsub") return "";
+  if (kind === "topic") return "";
   if (unknown) return "kept for a time that is not known before apply";
   const kept =
     keptDays < Infinity

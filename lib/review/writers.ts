@@ -1,7 +1,7 @@
 import type { Grant, Sink } from "../deployment/model";
 import type { Monitoring } from "../deployment/monitoring";
 import { isUnknown } from "../deployment/unknown";
-import { WRITER_ROLES } from "../log/monitoring";
+import { DESTINATIONS } from "../google/destinations";
 import { groupBy } from "../util/collections";
 import { isParent, projectOfUri } from "./holdings";
 
@@ -42,13 +42,13 @@ export class Writers {
   }
 
   isGranted({ kind, destination, parent }: Sink): boolean {
-    const project = kind === "storage" ? this.owners.get(destination) : projectOfUri(destination);
+    const project = kind === "storageBucket" ? this.owners.get(destination) : projectOfUri(destination);
     // A project's sink into its own log bucket has no writer.
     if (!kind || (kind === "logBucket" && parent === project)) return true;
-    const service = WRITER_ROLES[kind].split(".")[0] ?? "";
+    const service = DESTINATIONS[kind].writerRole.split(".")[0] ?? "";
     const suffices = ({ role, target, condition }: Grant): boolean => {
       const hasRole =
-        role === WRITER_ROLES[kind] ||
+        role === DESTINATIONS[kind].writerRole ||
         isUnknown(role) ||
         (BROADER_ROLES.test(role) && (!role.includes(".") || role.startsWith(service)));
       const isAbove =

@@ -2,7 +2,7 @@ import { synthesize, type Synthesizable } from "../constructs/synthesize";
 import { deploymentOf, loadDeployment } from "../deployment/load";
 import { Monitoring } from "../deployment/monitoring";
 import type { LogEntry } from "../log/entry";
-import { unwrap } from "../replay/readers/unwrap";
+import { unwrap } from "../exports/unwrap";
 import { Replay } from "../replay/replay";
 import type { AlertResult, ReplayReport } from "../replay/report";
 import { unique } from "../util/collections";

@@ -2,7 +2,7 @@ import { Readable } from "node:stream";
 import { run } from "../../lib/cli/run";
 import { deploymentOf } from "../../lib/deployment/load";
 import { Monitoring } from "../../lib/deployment/monitoring";
-import { unwrap } from "../../lib/replay/readers/unwrap";
+import { unwrap } from "../../lib/exports/unwrap";
 import { Replay } from "../../lib/replay/replay";
 
 export async function cli(args, input = []) {

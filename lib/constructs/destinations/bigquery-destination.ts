@@ -1,7 +1,7 @@
 import { BigqueryDataset } from "@cdktf/provider-google/lib/bigquery-dataset";
 import { BigqueryDatasetIamMember } from "@cdktf/provider-google/lib/bigquery-dataset-iam-member";
 import type { ITerraformDependable } from "cdktf";
-import { WRITER_ROLES } from "../../log/monitoring";
+import { DESTINATIONS } from "../../google/destinations";
 import type { BigQueryOptions } from "../../policy/sink";
 import { DAY } from "../../util/time";
 import { checkImport, currentArgument, following } from "../adoption";
@@ -59,7 +59,7 @@ export class BigQueryDestination implements Destination {
     return resources.add(BigqueryDatasetIamMember, "data-editor", {
       project: this.project,
       datasetId: following(this.resource, () => this.datasetId),
-      role: WRITER_ROLES.bigquery,
+      role: DESTINATIONS.dataset.writerRole,
       member,
       lifecycle: renewedWith(this.resource),
     });

@@ -1,5 +1,5 @@
 import { ProjectIamMember } from "@cdktf/provider-google/lib/project-iam-member";
-import { WRITER_ROLES } from "../../log/monitoring";
+import { DESTINATIONS } from "../../google/destinations";
 import type { AccessLogBucket } from "../access-log-bucket";
 import { following } from "../adoption";
 import type { Destination } from "./destination";
@@ -24,7 +24,7 @@ export function logBucketDestination(bucket: AccessLogBucket): Destination {
     grant: (resources, { member, sinkName, count }) =>
       resources.add(ProjectIamMember, "bucket-writer", {
         project,
-        role: WRITER_ROLES.logBucket,
+        role: DESTINATIONS.logBucket.writerRole,
         member,
         condition: { title: sinkName, expression: onlyThisBucket },
         count,

@@ -11,7 +11,7 @@ import { PubsubTopic } from "@cdktf/provider-google/lib/pubsub-topic";
 import { PubsubTopicIamMember } from "@cdktf/provider-google/lib/pubsub-topic-iam-member";
 import { ServiceAccountIamMember } from "@cdktf/provider-google/lib/service-account-iam-member";
 import type { ITerraformDependable } from "cdktf";
-import { WRITER_ROLES } from "../../log/monitoring";
+import { DESTINATIONS } from "../../google/destinations";
 import type { PubsubOptions } from "../../policy/pubsub";
 import { unique } from "../../util/collections";
 import { DAY } from "../../util/time";
@@ -89,7 +89,7 @@ export class PubsubDestination implements Destination {
     return resources.add(PubsubTopicIamMember, "publisher", {
       project: this.project,
       topic: following(this.resource, () => splitName(this.topicName).id),
-      role: WRITER_ROLES.pubsub,
+      role: DESTINATIONS.topic.writerRole,
       member,
       lifecycle: renewedWith(this.resource),
     });
@@ -141,7 +141,7 @@ export class PubsubDestination implements Destination {
     this.resources.add(PubsubTopicIamMember, "dead_letter_publisher", {
       project: this.home,
       topic: topic.name,
-      role: WRITER_ROLES.pubsub,
+      role: DESTINATIONS.topic.writerRole,
       member: this.serviceAgent(),
       lifecycle: { ...renewedWith(topic), ignoreChanges: ["member"] },
     });

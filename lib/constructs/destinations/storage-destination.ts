@@ -1,7 +1,7 @@
 import { StorageBucket, type StorageBucketConfig } from "@cdktf/provider-google/lib/storage-bucket";
 import { StorageBucketIamMember } from "@cdktf/provider-google/lib/storage-bucket-iam-member";
 import type { ITerraformDependable } from "cdktf";
-import { WRITER_ROLES } from "../../log/monitoring";
+import { DESTINATIONS } from "../../google/destinations";
 import type { StorageOptions } from "../../policy/sink";
 import { hasToken } from "../../policy/tokens";
 import { DAY } from "../../util/time";
@@ -58,7 +58,7 @@ export class StorageDestination implements Destination {
   grant(resources: Resources, { member }: Writer): StorageBucketIamMember {
     return resources.add(StorageBucketIamMember, "object-creator", {
       bucket: following(this.resource, () => this.names.bucket),
-      role: WRITER_ROLES.storage,
+      role: DESTINATIONS.storageBucket.writerRole,
       member,
       lifecycle: renewedWith(this.resource),
     });

@@ -1,7 +1,7 @@
 import { identitiesOf } from "../../deployment/identity";
 import type { Metric } from "../../deployment/model";
 import type { Resource } from "../../deployment/resource";
-import { defaultNameAt, isDefaultName, withoutBucketSuffix } from "../../log/monitoring";
+import { defaultNameAt, isDefaultName, withoutBucketSuffix } from "../../google/generated-names";
 import { groupBy } from "../../util/collections";
 import { shellWord } from "../../util/escape";
 import { placeName } from "../holdings";

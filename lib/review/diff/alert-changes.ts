@@ -1,7 +1,7 @@
 import { describeTrigger, toldBy } from "../../deployment/describe-alert";
 import type { Alert } from "../../deployment/model";
 import { acceptsDrills, type Monitoring } from "../../deployment/monitoring";
-import { urgency } from "../../log/monitoring";
+import { urgency } from "../../google/monitoring";
 import { keyOf, or, type Query } from "../../query/tree";
 import { groupBy } from "../../util/collections";
 import { listOf } from "../../util/words";

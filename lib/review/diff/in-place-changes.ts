@@ -51,7 +51,7 @@ function storeEdits(edit: Edit): Observation[] {
   const [old, fresh] = [readStore(edit.old), readStore(edit.fresh)];
   if (!old || !fresh || old.uri !== fresh.uri || old.location !== fresh.location) return [];
   if (old.kind === "logBucket") return [...keyEdits(edit, old), ...logBucketEdits(edit, old, fresh)];
-  if (old.kind === "bigquery") return datasetEdits(old, fresh);
+  if (old.kind === "dataset") return datasetEdits(old, fresh);
   if (!old.locked || (fresh.locked && fresh.retainedDays >= old.retainedDays)) return [];
   return [refused(`The retention of ${placeName(old.uri)} is locked, so it can only be made longer.`)];
 }

@@ -84,7 +84,7 @@ export function sinkChanges(before: Side, after: Side, reaches: ReachComparer): 
 /** What happens to the places that hold entries. */
 export function storeChanges(before: Side, after: Side): Located[] {
   const isTransient = ({ kind }: Store): boolean =>
-    kind === "pubsub" || kind === "subscription" || kind === "function";
+    kind === "topic" || kind === "subscription" || kind === "function";
   const related = new Set(after.holdings.stores);
   const { pairs, lost } = pairUp(before.holdings.stores, after.monitoring.deployment.stores, [
     ({ uri }) => uri,
@@ -105,7 +105,7 @@ export function storeChanges(before: Side, after: Side): Located[] {
         ],
   });
   return [
-    ...lost.filter(({ kind }) => kind !== "pubsub").flatMap((store) => locate(store, [destroys(store)])),
+    ...lost.filter(({ kind }) => kind !== "topic").flatMap((store) => locate(store, [destroys(store)])),
     ...pairs.flatMap(([old, fresh]) => {
       if (old.uri === fresh.uri && old.location === fresh.location && keepsAddress(old, fresh))
         return locate(fresh, settingChanges(old, fresh));
@@ -134,7 +134,7 @@ function settingChanges(old: Store, fresh: Store): Observation[] {
   return [
     // A dataset's retention does not change with an apply, which is told with its steps.
     ...trend(
-      old.kind === "bigquery" ? fresh.keptDays : old.keptDays,
+      old.kind === "dataset" ? fresh.keptDays : old.keptDays,
       fresh.keptDays,
       "more",
       `Entries in ${place} are kept for ${days(fresh.keptDays)} instead of ${days(old.keptDays)}.`,

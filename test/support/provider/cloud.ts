@@ -1,4 +1,3 @@
-import { WRITER_ROLES } from "../../../lib/log/monitoring";
 import {
   destinationOf,
   GRANTS,
@@ -10,7 +9,12 @@ import {
 } from "./names";
 import { KEY_ROLE, keyOf, RULES } from "./rules";
 
-const ROLES_BY_SERVICE = { ...WRITER_ROLES, logging: WRITER_ROLES.logBucket };
+const ROLES_BY_SERVICE = {
+  pubsub: "roles/pubsub.publisher",
+  bigquery: "roles/bigquery.dataEditor",
+  storage: "roles/storage.objectCreator",
+  logging: "roles/logging.bucketWriter",
+};
 
 /** A stand-in for Google Cloud: resources by name, and IAM as a set. */
 export class Cloud {

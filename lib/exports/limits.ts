@@ -1,4 +1,4 @@
-import { InputError } from "../../util/input-error";
+import { InputError } from "../util/input-error";
 
 /** Google caps an entry at 256 KB, so this leaves room for a page of them. */
 export const MAX_RECORD_CHARACTERS = 8 * 1024 * 1024;

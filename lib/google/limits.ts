@@ -1,9 +1,21 @@
+import { DAY, HOUR, MINUTE } from "../util/time";
+
 /** Google's limits. The provider checks almost none of them, so an apply would be the first to tell. */
 export const LIMITS = {
   metricsPerProject: 500,
   policiesPerProject: 2000,
   channelsPerProject: 4000,
   channelsPerPolicy: 16,
+  loggingFilterCharacters: 20_000,
+  /** Of a threshold condition's window and duration together. */
+  conditionSeconds: 25 * HOUR,
+  /** The longest window that is safely inside `conditionSeconds`, and the age at which a metric ignores an entry. */
+  windowSeconds: DAY,
+  leastAutoCloseSeconds: 30 * MINUTE,
+  defaultAutoCloseSeconds: 7 * DAY,
+  leastRateLimitSeconds: 5 * MINUTE,
+  logMatchNotificationsPerDay: 20,
+  logMatchIncidentsPerMinute: 2,
   documentationCharacters: 8192,
   documentationBytes: 10_240,
   linkCharacters: 2083,

@@ -1,7 +1,7 @@
-import { DOCUMENTED_FIELDS } from "../../log/fields";
-import { respell, TOP_LEVEL_FIELDS } from "../../query/schema";
-import { isObject, memoize } from "../../util/collections";
-import { parseIfJson } from "../../util/json";
+import { DOCUMENTED_FIELDS } from "../log/fields";
+import { respell, TOP_LEVEL_FIELDS } from "../query/schema";
+import { isObject, memoize } from "../util/collections";
+import { parseIfJson } from "../util/json";
 
 const PAYLOAD_KEYS = DOCUMENTED_FIELDS.flatMap((field) => field.split(".").slice(1));
 

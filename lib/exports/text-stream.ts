@@ -2,8 +2,8 @@ import { isAscii } from "node:buffer";
 import { pipeline, Readable } from "node:stream";
 import { StringDecoder } from "node:string_decoder";
 import { createGunzip } from "node:zlib";
-import { sniffEncoding } from "../../util/encoding";
-import { InputError } from "../../util/input-error";
+import { sniffEncoding } from "../util/encoding";
+import { InputError } from "../util/input-error";
 
 /** The first chunks of a stream, enough to reach `size` past leading space, and the whole stream again. */
 export async function peek<Chunk extends Buffer | string>(

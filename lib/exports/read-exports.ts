@@ -1,6 +1,6 @@
 import { createReadStream, readdirSync, realpathSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { asInputError, InputError } from "../../util/input-error";
+import { asInputError, InputError } from "../util/input-error";
 import { readCsv, sniffCsv } from "./csv-reader";
 import { readJson } from "./json-reader";
 import { EXPORT_COMMAND, RecordError, type Emit } from "./limits";

@@ -1,10 +1,10 @@
 import { Readable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import { CsvError, parse, type Info } from "csv-parse";
-import { LIST_KEYS } from "../../log/fields";
-import { canonicalPath } from "../../query/schema";
-import { isObject } from "../../util/collections";
-import { parseIfJson } from "../../util/json";
+import { LIST_KEYS } from "../log/fields";
+import { canonicalPath } from "../query/schema";
+import { isObject } from "../util/collections";
+import { parseIfJson } from "../util/json";
 import { checkNesting, lossy, MAX_RECORD_CHARACTERS, RecordError, tooLarge, type Emit } from "./limits";
 import { payloadKey } from "./table-row";
 

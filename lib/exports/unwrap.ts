@@ -1,8 +1,8 @@
-import { decodeEvent } from "../../log/decode";
-import type { LogEntry } from "../../log/entry";
-import { isAccessLog } from "../../log/log-names";
-import { isObject, memoize } from "../../util/collections";
-import { parseTime } from "../../util/time";
+import { decodeEvent } from "../log/decode";
+import type { LogEntry } from "../log/entry";
+import { isAccessLog } from "../log/log-names";
+import { isObject, memoize } from "../util/collections";
+import { parseTime } from "../util/time";
 import { checkNesting, lossy, RecordError } from "./limits";
 import { fromTableRow } from "./table-row";
 
