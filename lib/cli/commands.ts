@@ -1,13 +1,13 @@
 import { loadDeployment } from "../deployment/load";
-import { Monitoring } from "../deployment/monitoring";
-import { planDrill, type DrillChoice } from "../replay/drill";
+import { MonitoringSetup } from "../deployment/monitoring-setup";
+import { planDrill, type DrillChoice } from "../drill/drill";
 import { drillScript } from "../replay/drill-script";
 import { htmlReport } from "../replay/html-report";
 import { readExports } from "../exports/read-exports";
 import { Replay } from "../replay/replay";
 import { textReport } from "../replay/text-report";
-import { diff, diffDocument, needsAttention } from "../review/diff/diff";
-import { toMarkdown, toText, type Block } from "../review/document";
+import { diff, diffDocument, needsAttention } from "../diff/diff";
+import { toMarkdown, toText, type Block } from "../output/document";
 import { review } from "../review/review";
 import { reviewDocument } from "../review/review-document";
 import { jsonText } from "../util/escape";
@@ -32,8 +32,8 @@ export interface Options {
 
 const PROGRESS_INTERVAL_MS = 500;
 
-function load(path: string): Monitoring {
-  return new Monitoring(loadDeployment(path));
+function load(path: string): MonitoringSetup {
+  return new MonitoringSetup(loadDeployment(path));
 }
 
 function render({ format }: Options, result: unknown, document: () => Block[]): string {

@@ -1,30 +1,48 @@
 import { parse } from "../query/parse";
 import { QueryError } from "../query/query-error";
-import { present } from "../query/tree";
-import { memoize } from "../util/collections";
+import { present, type Query } from "../query/tree";
+import { cached } from "../util/collections";
 import { shortHash } from "../util/hash";
-import type { Filter } from "./model";
-import { isUnknown, shown } from "./unknown";
+import { isUnknown, printText, Unknown, type Text } from "../util/text";
+import type { FilterProblem } from "./doubt";
 
-/** A Logging filter from Terraform. Equal texts share one result, and so the work that is done on it. */
-export const readFilter = memoize((text): Filter => {
-  const opaque = (problem: Filter["problem"]): Filter => ({
-    text,
-    query: present(`labels.unread-${shortHash(text)}`),
-    misreadOperators: [],
-    problem,
-  });
-  if (isUnknown(text)) {
-    const expression = shown(/\uE000.*?\uE001/s.exec(text)?.[0] ?? text);
-    return opaque({
-      kind: "unknown",
-      message: `its filter holds ${expression}, which is not known before apply`,
-    });
+const instances = new Map<Text, Filter>();
+
+/** A Logging filter from Terraform. Equal texts are one object, and so share the work that is done on it. */
+export class Filter {
+  private constructor(
+    readonly text: Text,
+    /** For a filter with a `problem`, a stand-in that is equal only for the same text. */
+    readonly query: Query,
+    /** Lower-case `and`, `or` and `not`, which Google reads as text to search for. */
+    readonly misreadOperators: readonly string[],
+    readonly problem?: FilterProblem,
+  ) {}
+
+  static of(text: Text): Filter {
+    return cached(instances, text, () => Filter.read(text));
   }
-  try {
-    return { text, ...parse(text) };
-  } catch (error) {
-    if (!(error instanceof QueryError)) throw error;
-    return opaque({ kind: error.kind, message: `in its filter, ${error.message}` });
+
+  private static read(text: Text): Filter {
+    if (isUnknown(text))
+      return Filter.unreadable(text, {
+        kind: "unknown-filter",
+        value: Unknown.of(text.references.slice(0, 1)),
+      });
+    try {
+      const { query, misreadOperators } = parse(text);
+      return new Filter(text, query, misreadOperators);
+    } catch (error) {
+      if (!(error instanceof QueryError)) throw error;
+      return Filter.unreadable(text, { kind: `${error.kind}-filter`, reason: error.message });
+    }
   }
-});
+
+  private static unreadable(text: Text, problem: FilterProblem): Filter {
+    return new Filter(text, present(`labels.unread-${shortHash(printText(text))}`), [], problem);
+  }
+
+  toJSON(): string {
+    return printText(this.text);
+  }
+}

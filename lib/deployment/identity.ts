@@ -1,60 +1,52 @@
-import { grantTarget } from "./iam-resources";
-import { readSink, readStore } from "./logging-resources";
-import type { Deployment } from "./model";
-import { Attributes, type Resource } from "./resource";
-import { unknown } from "./unknown";
+import { ResourceName } from "../google/resource-name";
+import { structureKey } from "../util/structure";
+import { printText } from "../util/text";
+import type { Deployment, Grant } from "./model";
+import { bucketOfView } from "./resources/grants";
+import { projectOf } from "./resources/names";
+import { Attributes } from "./terraform/attributes";
+import type { Resource } from "./terraform/resource";
+import { Writers } from "./writers";
 
-/** The arguments that make up the name of each kind of resource that is neither a sink, a store nor a grant. */
-const NAMING_ARGUMENTS: Readonly<Record<string, readonly string[]>> = {
-  google_logging_metric: ["project", "name"],
-  google_logging_log_view: ["bucket", "name"],
-  google_logging_linked_dataset: ["bucket", "link_id"],
-  google_service_account: ["project", "account_id"],
-  google_project_access_approval_settings: ["project_id"],
-  google_folder_access_approval_settings: ["folder_id"],
-  google_organization_access_approval_settings: ["organization_id"],
-};
+/** What a resource is in Google Cloud: its name, or for a grant or a setting, which has none, a key. */
+export type Identity = ResourceName | string;
 
 /**
- * What each resource is in Google Cloud, whatever its address. Two resources with one identity are one thing there.
- * Resources that Google numbers itself, such as alert policies, have none.
+ * The identity of each resource, whatever its address. Two resources with one identity are one thing in Google
+ * Cloud. Those that Google numbers itself, such as alert policies, have none.
  */
-export function identitiesOf({ resources, sinks }: Deployment): Map<Resource, string> {
-  // All sinks of one parent share a writer.
-  const writers = new Map<string, string>();
-  for (const { stack, address, writer, parent } of sinks)
-    writers.set(`${stack} ${writer || unknown(`${address}.writer_identity`)}`, `the writer of ${parent}`);
-
-  const identities = new Map<Resource, string>();
+export function identitiesOf(deployment: Deployment): Map<Resource, Identity> {
+  const { resources, sinks, stores, metrics, enrolments, grants } = deployment;
+  const identities = new Map<Resource, Identity>();
+  for (const { resource, name } of [...sinks, ...stores, ...metrics]) identities.set(resource, name);
+  for (const { resource, container } of enrolments)
+    identities.set(resource, structureKey(["enrolment", container]));
   for (const resource of resources) {
-    const identity = grantIdentity(resource, writers) ?? namedIdentity(resource);
-    if (identity !== undefined) identities.set(resource, identity);
+    const name = nameOfUnmodelled(resource);
+    if (name) identities.set(resource, name);
   }
+  const writers = new Writers(deployment);
+  for (const grant of grants.filter(({ resource }) => resource.type.endsWith("_iam_member")))
+    identities.set(grant.resource, grantIdentity(grant, writers));
   return identities;
 }
 
-function grantIdentity(resource: Resource, writers: ReadonlyMap<string, string>): string | undefined {
-  const target = resource.type.endsWith("_iam_member") ? grantTarget(resource) : undefined;
-  if (target === undefined) return undefined;
-  const grant = new Attributes(resource.values);
-  const condition = grant.block("condition");
-  const member =
-    writers.get(`${resource.stack} ${grant.text("member")}`) ?? grant.text("member").toLowerCase();
-  const view = resource.type === "google_logging_log_view_iam_member" ? grant.text("name") : "";
-  return JSON.stringify([
-    target,
-    view,
-    grant.text("role"),
-    member,
-    condition?.text("title"),
-    condition?.text("expression"),
-  ]);
+function grantIdentity(grant: Grant, writers: Writers): string {
+  // All sinks of one source share a writer, so which of them a grant refers to makes no difference.
+  const grantee = writers.sourceOf(grant) ?? printText(grant.principal.member).toLowerCase();
+  return structureKey([grant.target, grant.view, grant.role, grantee, grant.conditionTitle, grant.condition]);
 }
 
-function namedIdentity(resource: Resource): string | undefined {
-  const sink = readSink(resource);
-  if (sink) return `${sink.parent}/sinks/${sink.name}`;
-  const attributes = new Attributes(resource.values);
-  const parts = NAMING_ARGUMENTS[resource.type]?.map((key) => attributes.text(key));
-  return parts ? JSON.stringify([resource.type, ...parts]) : readStore(resource)?.uri;
+function nameOfUnmodelled({ type, values }: Resource): ResourceName | undefined {
+  const attributes = new Attributes(values);
+  switch (type) {
+    case "google_logging_log_view":
+      return ResourceName.of("logView", attributes.text("name"), bucketOfView(attributes));
+    case "google_logging_linked_dataset":
+      return ResourceName.of("link", attributes.text("link_id"), bucketOfView(attributes));
+    case "google_service_account":
+      return ResourceName.of("serviceAccount", attributes.text("account_id"), projectOf(attributes));
+    default:
+      return undefined;
+  }
 }

@@ -1,138 +1,153 @@
-import type { Query } from "../query/tree";
-import type { Resource } from "./resource";
+import type { DestinationKind } from "../google/destinations";
+import type { IamCondition } from "../google/iam-condition";
+import type { Principal } from "../google/principal";
+import type { ResourceName } from "../google/resource-name";
+import type { Text } from "../util/text";
+import type { Filter } from "./filter";
+import type { Assumption, Doubt, UnmodelledFeature } from "./doubt";
+import type { Resource, Stack } from "./terraform/resource";
 
 /** What will be deployed, in Google's terms. It holds every sink, metric and alert, related to these logs or not. */
 export interface Deployment {
-  readonly stacks: readonly string[];
-  readonly stackDetails: readonly Stack[];
-  /** Every Google resource, as Terraform has it. */
+  readonly stacks: readonly Stack[];
+  /** Every Google resource, as Terraform has it. The lists below are read from these. */
   readonly resources: readonly Resource[];
   readonly sinks: readonly Sink[];
   readonly stores: readonly Store[];
   readonly metrics: readonly Metric[];
   readonly alerts: readonly Alert[];
+  readonly channels: readonly DeclaredChannel[];
   readonly grants: readonly Grant[];
-  /** Access Approval settings, by their parent. */
-  readonly enrolments: readonly (Declared & {
-    readonly parent: string;
-    readonly emails: readonly string[];
-  })[];
+  readonly enrolments: readonly Enrolment[];
   readonly dashboards: readonly Declared[];
-  /** The warnings that the constructs left in a `cdktf.out`, with a construct's path as their address. */
-  readonly warnings: readonly (Declared & { readonly message: string })[];
+  readonly warnings: readonly SynthWarning[];
   /** What was taken for granted in reading. */
-  readonly assumptions: readonly string[];
+  readonly assumptions: readonly Assumption[];
 }
 
-export interface Stack {
-  readonly name: string;
-  /** Equal for stacks that keep their state in one place. It can hold a secret. */
-  readonly state?: string;
-  readonly addresses: ReadonlySet<string>;
-}
-
+/** Something that one Terraform resource declares. */
 export interface Declared {
+  readonly resource: Resource;
+  /** Set if a value that matters is not known. */
+  readonly doubt?: Doubt;
+}
+
+/** A warning that the constructs left in a `cdktf.out`. */
+export interface SynthWarning {
   readonly stack: string;
-  readonly address: string;
-  readonly movedFrom?: readonly string[];
-  /** Why it cannot be evaluated, if a value that matters is not known. */
-  readonly unknown?: string;
+  /** The path of the construct within its stack. */
+  readonly path: string;
+  readonly message: string;
 }
-
-export interface Filter {
-  readonly text: string;
-  /** For a filter with a `problem`, a stand-in that is equal only for the same text. */
-  readonly query: Query;
-  readonly misreadOperators: readonly string[];
-  readonly problem?: { readonly kind: "invalid" | "unsupported" | "unknown"; readonly message: string };
-}
-
-export type DestinationKind = "topic" | "dataset" | "storageBucket" | "logBucket" | "project";
 
 export interface Sink extends Declared {
-  readonly name: string;
-  /** `projects/ID`, `folders/N` or `organizations/N`. */
-  readonly parent: string;
+  readonly name: ResourceName;
+  /** The project, folder or organization that has the sink. */
+  readonly source: ResourceName;
   readonly includeChildren: boolean;
   readonly intercepts: boolean;
   readonly disabled: boolean;
   readonly filter: Filter;
+  /** Those that are enabled. */
   readonly exclusions: readonly Filter[];
-  readonly destination: string;
-  readonly kind?: DestinationKind;
-  /** The writer's identity where it is known. */
-  readonly writer: string;
+  readonly destination: ResourceName;
+  /** Absent if the destination starts with no service that a sink can write to. */
+  readonly destinationKind?: DestinationKind;
+  /** Known only in state, or where the sink has a custom writer. */
+  readonly writer?: Principal;
 }
 
-/** A destination, or a subscription or function behind one. */
+/** A sink's destination, or a subscription or function behind one. Its name tells its kind. */
 export interface Store extends Declared {
-  readonly kind: DestinationKind | "subscription" | "function";
-  /** As a sink would name it. */
-  readonly uri: string;
-  /** The URI of the topic that feeds a subscription or function. */
-  readonly topic?: string;
-  /** The URI of the topic to which a subscription moves what it cannot deliver. */
-  readonly deadLetterTopic?: string;
-  readonly project: string;
-  readonly location: string;
+  readonly name: ResourceName;
+  readonly project: ResourceName;
+  /** In lower case; empty for a topic or subscription. */
+  readonly location: Text;
   /** The age at which entries are deleted; `Infinity` if never. */
   readonly keptDays: number;
   /** For how long nobody can delete an entry. */
   readonly retainedDays: number;
   readonly locked: boolean;
+  /** Whether Terraform refuses to destroy it. */
   readonly protected: boolean;
+  /** The key of a log bucket. */
+  readonly key?: ResourceName;
+  readonly analytics?: boolean;
+  /** The topic that feeds a subscription or function. */
+  readonly topic?: ResourceName;
+  /** The topic to which a subscription moves what it cannot deliver. */
+  readonly deadLetterTopic?: ResourceName;
+  readonly push?: Push;
+}
+
+/** Where a subscription pushes to. */
+export interface Push {
+  /** The URL, which can hold a secret. */
+  readonly endpoint: Text;
+  /** The part of it that can be shown. */
+  readonly host?: string;
+  /** The account as which Pub/Sub signs. */
+  readonly account?: ResourceName;
 }
 
 export interface Metric extends Declared {
-  readonly name: string;
-  readonly project: string;
-  /** The URI of the bucket that it counts. */
-  readonly bucket?: string;
+  readonly name: ResourceName;
+  readonly project: ResourceName;
+  /** The log bucket that it counts, instead of its project. */
+  readonly bucket?: ResourceName;
   readonly disabled: boolean;
   readonly filter: Filter;
   readonly extractors: Readonly<Record<string, string>>;
-  /** The labels with their types and descriptions. A change to it replaces the metric. */
-  readonly descriptor: string;
+  /** The labels of its descriptor, sorted by key. A change to them replaces the metric. */
+  readonly labels: readonly { readonly key: string; readonly type: string; readonly description: string }[];
 }
 
 /** One condition of an alert policy. */
 export interface Alert extends Declared {
   /** The rule's key, or the display name of a policy that this library did not make. */
   readonly name: string;
+  /** Whether this library made it. */
   readonly managed: boolean;
-  readonly project: string;
+  readonly project: ResourceName;
   readonly enabled: boolean;
   readonly severity?: string;
   readonly channels: readonly Channel[];
   readonly condition: Threshold | LogMatch | OtherCondition;
 }
 
+/** A label of a time series: one that the metric extracts, or one of the monitored resource. */
+export interface SeriesLabel {
+  readonly owner: "metric" | "resource";
+  readonly key: string;
+}
+
+/** A comparison of a label in a Monitoring filter, such as `metric.label.project = one_of("a", "b")`. */
 export interface LabelTest {
-  /** `metric.KEY` or `resource.KEY`. */
-  readonly label: string;
-  readonly test: (value: string) => boolean;
-  readonly text: string;
+  readonly label: SeriesLabel;
+  readonly negated: boolean;
+  readonly matcher: "one_of" | "starts_with" | "ends_with" | "has_substring" | "monitoring.regex.full_match";
+  readonly values: readonly string[];
 }
 
 export interface Threshold {
   readonly kind: "threshold";
-  /** The name of the log-based metric. */
+  /** The name of the log-based metric that its filter selects; empty for any other metric. */
   readonly metricName: string;
   readonly metric?: Metric;
   /** Whether its filter has the metric's name, but not the prefix of a log-based metric. */
   readonly misnamesMetric: boolean;
-  readonly acceptsResourceType: (type: string) => boolean;
+  /** What its filter asks of the monitored resource's type; absent if the filter was not understood. */
+  readonly resourceTypeTests?: readonly LabelTest[];
   readonly labelTests: readonly LabelTest[];
   readonly moreThan: number;
   readonly windowSeconds: number;
   /** For how long the count has to stay above the threshold. */
   readonly holdSeconds: number;
-  /** Labels, as `metric.KEY` or `resource.KEY`. */
-  readonly per: readonly string[];
+  /** The labels by which it counts apart. */
+  readonly per: readonly SeriesLabel[];
   /** The aligner or reducer that yields something other than a number of entries. */
   readonly miscount?: string;
-  /** What about it is not modelled. */
-  readonly unmodelled?: string;
+  readonly unmodelled?: UnmodelledFeature;
   /** Equal for equal conditions. */
   readonly fingerprint: string;
 }
@@ -146,27 +161,49 @@ export interface LogMatch {
   readonly autoCloseSeconds: number;
 }
 
+/** A condition of any other type, such as PromQL. */
 export interface OtherCondition {
   readonly kind: "other";
-  readonly unmodelled: string;
   readonly fingerprint: string;
 }
 
+/** Where a channel leads. It never holds a secret. */
+export type ChannelTarget =
+  /** A channel that this deployment does not declare. */
+  | { readonly kind: "external"; readonly name: ResourceName }
+  | { readonly kind: "topic"; readonly topic: ResourceName }
+  /** An email address, a chat room or a phone number. */
+  | { readonly kind: "address"; readonly type: string; readonly address: Text }
+  /** A channel that a secret or a URL decides, of which at most the host can be shown. */
+  | { readonly kind: "secret"; readonly type: string; readonly host?: string };
+
 export interface Channel {
-  /** The channel's key, or its display name. */
-  readonly name: string;
-  /** What can be shown of where it leads. Never a secret. */
-  readonly target: string;
+  /** The channel's key or display name. An external channel has only its full name. */
+  readonly name: string | ResourceName;
+  readonly target: ChannelTarget;
   /** Equal for channels that lead to the same place. */
   readonly identity: string;
   readonly enabled: boolean;
 }
 
+export interface DeclaredChannel extends Channel, Declared {}
+
+/** One role for one principal. */
 export interface Grant extends Declared {
-  /** A parent such as `projects/ID`, or the URI of a store. */
-  readonly target: string;
-  readonly role: string;
-  readonly member: string;
-  readonly condition: string;
+  /** What the grant is on. For a log view, that is its bucket. */
+  readonly target: ResourceName;
+  readonly view?: Text;
+  readonly role: Text;
+  readonly principal: Principal;
+  readonly condition: IamCondition;
+  /** Two grants that differ only in their condition's title are two bindings. */
+  readonly conditionTitle: Text;
+  /** Whether its resource removes the grants that it does not list. */
   readonly authoritative: boolean;
+}
+
+/** The Access Approval settings of a project, folder or organization. */
+export interface Enrolment extends Declared {
+  readonly container: ResourceName;
+  readonly emails: readonly Text[];
 }

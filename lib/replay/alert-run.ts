@@ -1,6 +1,6 @@
 import { describeTrigger, labelName, toldBy } from "../deployment/describe-alert";
 import type { Alert, Metric } from "../deployment/model";
-import type { Monitoring } from "../deployment/monitoring";
+import type { Monitoring } from "../deployment/monitoring-setup";
 import { shown } from "../deployment/unknown";
 import type { LogEntry } from "../log/entry";
 import { INGESTION_DELAY_SECONDS } from "../google/monitoring";

@@ -2,7 +2,7 @@ import type { LogEntry } from "../log/entry";
 import { DRILL_LOG_ID, parentOf } from "../log/log-names";
 import { plainText, printable, shellWord } from "../util/escape";
 import { countOf, formatNumber, listOf } from "../util/words";
-import type { Drill } from "./drill";
+import type { Drill } from "../drill/drill";
 
 /** The command that writes an entry. A control character becomes a JSON escape, which means the same. */
 export function commandFor({ logName, severity = "DEFAULT", jsonPayload }: LogEntry): string {

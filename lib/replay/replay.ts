@@ -1,5 +1,5 @@
 import type { Metric } from "../deployment/model";
-import type { Monitoring } from "../deployment/monitoring";
+import type { Monitoring } from "../deployment/monitoring-setup";
 import type { LogEntry } from "../log/entry";
 import { FIELDS } from "../log/fields";
 import { DRILL_LOG_ID, isAccessLog, logIdOf, parentOf, projectOf } from "../log/log-names";

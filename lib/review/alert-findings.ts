@@ -1,13 +1,13 @@
 import { labelName, toldBy } from "../deployment/describe-alert";
 import type { Alert, Sink, Threshold } from "../deployment/model";
-import { canMatchAccess, filterOf, type Monitoring } from "../deployment/monitoring";
+import { canMatchAccess, filterOf, type Monitoring } from "../deployment/monitoring-setup";
 import { isListField } from "../log/fields";
 import { INGESTION_DELAY_SECONDS } from "../google/monitoring";
 import { and, source } from "../query/tree";
 import { groupBy } from "../util/collections";
 import { describeDuration } from "../util/time";
 import { finding, type Finding } from "./finding";
-import { placeName, projectOfUri } from "./holdings";
+import { placeName, projectOfUri } from "../deployment/log-storage";
 
 /** What is wrong with alert policies, and with the routes to them. */
 export function* alertFindings(monitoring: Monitoring): Iterable<Finding> {

@@ -1,6 +1,6 @@
 import { toldBy } from "../deployment/describe-alert";
 import type { Alert, Sink } from "../deployment/model";
-import { canMatchAccess, filterOf, type Monitoring } from "../deployment/monitoring";
+import { canMatchAccess, filterOf, type Monitoring } from "../deployment/monitoring-setup";
 import { FIELDS } from "../log/fields";
 import { ACCESS_LOG_IDS, logName } from "../log/log-names";
 import { urgency } from "../google/monitoring";

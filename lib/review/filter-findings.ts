@@ -1,6 +1,6 @@
 import type { Alert, Declared, Filter, Metric, Sink } from "../deployment/model";
-import { canMatchAccess, type Monitoring } from "../deployment/monitoring";
-import { passes, type Origin } from "../deployment/routing";
+import { canMatchAccess, type Monitoring } from "../deployment/monitoring-setup";
+import { passes, type Origin } from "../deployment/log-router";
 import { FIELDS } from "../log/fields";
 import { REASON_CODES } from "../log/vocabulary";
 import { originatesIn, undocumentedFields } from "../query/access-queries";

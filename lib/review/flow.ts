@@ -1,10 +1,10 @@
 import { toldBy } from "../deployment/describe-alert";
 import type { Alert, Sink } from "../deployment/model";
-import type { Monitoring } from "../deployment/monitoring";
-import type { Origin } from "../deployment/routing";
+import type { Monitoring } from "../deployment/monitoring-setup";
+import type { Origin } from "../deployment/log-router";
 import { groupBy, unique } from "../util/collections";
 import { countOf } from "../util/words";
-import { placeName } from "./holdings";
+import { placeName } from "../deployment/log-storage";
 
 /** One step on an entry's way from its source to a person or a store. */
 export type Edge = readonly [from: string, to: string];

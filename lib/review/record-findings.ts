@@ -1,11 +1,11 @@
-import type { Monitoring } from "../deployment/monitoring";
+import type { Monitoring } from "../deployment/monitoring-setup";
 import { isUnknown, shown } from "../deployment/unknown";
 import { DESTINATIONS } from "../google/destinations";
 import { GOOGLE_RETENTION_DAYS } from "../google/monitoring";
 import { countOf } from "../util/words";
 import { finding, type Finding } from "./finding";
-import { isParent, placeName, type Holdings } from "./holdings";
-import { Writers } from "./writers";
+import { isParent, placeName, type Holdings } from "../deployment/log-storage";
+import { Writers } from "../deployment/writers";
 
 /** What puts the record at risk: sinks, their destinations and IAM. */
 export function* recordFindings(

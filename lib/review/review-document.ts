@@ -1,6 +1,6 @@
 import { groupBy, unique } from "../util/collections";
 import { countOf, shortListOf } from "../util/words";
-import { section, type Block } from "./document";
+import { section, type Block } from "../output/document";
 import type { Finding } from "./finding";
 import { mermaid } from "./flow";
 import type { Review } from "./review";

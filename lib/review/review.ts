@@ -1,9 +1,9 @@
-import type { Monitoring } from "../deployment/monitoring";
+import type { Monitoring } from "../deployment/monitoring-setup";
 import { groupBy } from "../util/collections";
 import { alertFindings } from "./alert-findings";
 import { filterFindings } from "./filter-findings";
 import { finding, type Finding } from "./finding";
-import { holdingsOf } from "./holdings";
+import { holdingsOf } from "../deployment/log-storage";
 import { recordFindings } from "./record-findings";
 import { summarize, type Summary } from "./summary";
 

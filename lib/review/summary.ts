@@ -1,14 +1,14 @@
 import { clauseOf, describeTrigger, toldBy } from "../deployment/describe-alert";
 import type { Alert, Grant, Sink, Store } from "../deployment/model";
-import { acceptsDrills, type Monitoring } from "../deployment/monitoring";
-import type { Origin } from "../deployment/routing";
+import { acceptsDrills, type Monitoring } from "../deployment/monitoring-setup";
+import type { Origin } from "../deployment/log-router";
 import { shown } from "../deployment/unknown";
 import { groupBy, unique } from "../util/collections";
 import { formatTime } from "../util/time";
 import { countOf, listOf, shortListOf } from "../util/words";
 import { coverageOf, type CoverageRow } from "./coverage";
 import { flowOf, type Edge } from "./flow";
-import { expiryOf, placeName, type Holdings } from "./holdings";
+import { expiryOf, placeName, type Holdings } from "../deployment/log-storage";
 
 export const TOPICS = {
   watched: "Watched",

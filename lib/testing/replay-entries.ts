@@ -1,6 +1,6 @@
 import { synthesize, type Synthesizable } from "../constructs/synthesize";
 import { deploymentOf, loadDeployment } from "../deployment/load";
-import { Monitoring } from "../deployment/monitoring";
+import { MonitoringSetup } from "../deployment/monitoring-setup";
 import type { LogEntry } from "../log/entry";
 import { unwrap } from "../exports/unwrap";
 import { Replay } from "../replay/replay";
@@ -27,7 +27,7 @@ export interface ReplayResult {
  */
 export function replay(target: Synthesizable | string, entries: readonly LogEntry[]): ReplayResult {
   const run = new Replay(
-    new Monitoring(typeof target === "string" ? loadDeployment(target) : deploymentOf(synthesize(target))),
+    new MonitoringSetup(typeof target === "string" ? loadDeployment(target) : deploymentOf(synthesize(target))),
   );
   unwrap(entries, 0, run);
   const report = run.report();

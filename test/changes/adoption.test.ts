@@ -1,5 +1,5 @@
 import { review } from "../../lib/review/review";
-import { monitoringOf } from "../support/cli";
+import { setupOf } from "../support/setup-of";
 import { ONE_ALERT } from "../support/edits";
 import { EXISTING_CHANNEL } from "../support/provider/existing";
 import { errorOf, jsonOf, ORG, stackOf } from "../support/stacks";
@@ -73,7 +73,7 @@ describeWithTerraform.each([
       it.replace("projects/acme-prod/", ""),
     ]))
       expect(JSON.stringify(config)).not.toContain(name);
-    expect(review(monitoringOf(config)).findings).toEqual([]);
+    expect(review(setupOf(config)).findings).toEqual([]);
   });
 });
 

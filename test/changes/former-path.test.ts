@@ -4,8 +4,8 @@ import { Construct } from "constructs";
 import { AccessMonitor, AccessTransparencyMonitoring, AccessTransparencyRollout } from "../../lib";
 import { synthesize } from "../../lib/constructs/synthesize";
 import { deploymentOf } from "../../lib/deployment/load";
-import { Monitoring } from "../../lib/deployment/monitoring";
-import { diff } from "../../lib/review/diff/diff";
+import { MonitoringSetup } from "../../lib/deployment/monitoring-setup";
+import { diff } from "../../lib/diff/diff";
 import { ONE_ALERT } from "../support/edits";
 import { EVERYTHING } from "../support/everything";
 import { file } from "../support/scratch";
@@ -108,7 +108,7 @@ describe("a rollout", () => {
   });
 
   test("is stopped by diff with the rollout's path, once", () => {
-    const [before, after] = ["old", "new"].map((id) => new Monitoring(deploymentOf(rolloutAt(id))));
+    const [before, after] = ["old", "new"].map((id) => new MonitoringSetup(deploymentOf(rolloutAt(id))));
     expect(diff(before, after).changes.filter(({ steps }) => steps)).toMatchObject([
       { steps: [expect.stringContaining('formerPath to "old"')], stacks: ["old-acme-dev", "old-acme-prod"] },
     ]);

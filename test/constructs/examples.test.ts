@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { cli, replayJson } from "../support/cli";
+import { cli } from "../support/cli";
+import { replayJson } from "../support/replay";
 import { EXAMPLES, runExample, stackFiles } from "../support/stacks";
 import { describeWithTerraform, evaluate } from "../support/terraform";
 import { checkAgainstProto, rootOf } from "../support/protos";

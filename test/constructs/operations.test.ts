@@ -1,5 +1,5 @@
 import { accessEntry } from "../../lib/testing";
-import { replayJson } from "../support/cli";
+import { replayJson } from "../support/replay";
 import { checkAgainstProto, rootOf } from "../support/protos";
 import { all, ORG, synth } from "../support/stacks";
 import { describeWithTerraform, evaluate } from "../support/terraform";

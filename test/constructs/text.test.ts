@@ -3,7 +3,7 @@ import { AccessMonitor } from "../../lib";
 import { parse } from "../../lib/query/parse";
 import { atomsOf } from "../../lib/query/tree";
 import { accessEntry } from "../../lib/testing";
-import { replayJson } from "../support/cli";
+import { replayJson } from "../support/replay";
 import { jsonOf, plainStack } from "../support/stacks";
 import { describeWithTerraform, evaluate } from "../support/terraform";
 

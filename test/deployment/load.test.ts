@@ -2,7 +2,8 @@ import { join } from "node:path";
 import { loadDeployment } from "../../lib/deployment/load";
 import { review } from "../../lib/review/review";
 import { accessEntry } from "../../lib/testing/access-entry";
-import { monitoringOf, replayJson } from "../support/cli";
+import { replayJson } from "../support/replay";
+import { setupOf } from "../support/setup-of";
 import { BUCKET, local, LOG } from "../support/plain-terraform";
 import { file, scratch } from "../support/scratch";
 
@@ -153,8 +154,8 @@ describe("a plan", () => {
 
   test("links unknown destinations, writers and channels by their references, through modules", () => {
     expect(replayJson(plan(), entries).alert("Staff")).toMatchObject({ matched: 1, notifies: ["Mail"] });
-    expect(review(monitoringOf(plan())).findings).toEqual([]);
-    expect(review(monitoringOf(plan({ granted: false }))).findings).toMatchObject([
+    expect(review(setupOf(plan())).findings).toEqual([]);
+    expect(review(setupOf(plan({ granted: false }))).findings).toMatchObject([
       { id: "missing-writer-grant", resource: 'module.watch["eu"].google_logging_organization_sink.it' },
     ]);
   });

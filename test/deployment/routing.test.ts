@@ -1,5 +1,5 @@
 import { accessEntries, accessEntry } from "../../lib/testing/access-entry";
-import { replayJson } from "../support/cli";
+import { replayJson } from "../support/replay";
 import { BUCKET, central, local, LOG, logMatch } from "../support/plain-terraform";
 
 const entries = [

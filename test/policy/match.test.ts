@@ -1,7 +1,8 @@
 import fc from "fast-check";
 import { recommendedAlerts } from "../../lib";
 import { accessEntries, accessEntry, replay } from "../../lib/testing";
-import { monitoringOf, replayJson } from "../support/cli";
+import { replayJson } from "../support/replay";
+import { setupOf } from "../support/setup-of";
 import { naiveMatch, randomEntries, randomWhen, unlessContradictory } from "../support/random-policies";
 import { all, ORG, stackOf, synth, warningsOf } from "../support/stacks";
 
@@ -10,7 +11,7 @@ test("every when selects, through synth and replay, the entries that its documen
   fc.assert(
     fc.property(randomWhen, randomEntries(25), (when, entries) => {
       const json = unlessContradictory(() => synth({ watch: ORG, alerts: { a: { when } } }));
-      const monitoring = json && monitoringOf(json);
+      const monitoring = json && setupOf(json);
       for (const entry of entries) {
         const expected = naiveMatch(when, entry);
         expect(monitoring ? replayJson(monitoring, [entry]).alert("a").matched === 1 : false).toBe(expected);

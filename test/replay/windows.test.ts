@@ -2,7 +2,8 @@ import fc from "fast-check";
 import { logMatchIncidents } from "../../lib/replay/windows";
 import { SeenEntries } from "../../lib/replay/seen-entries";
 import { accessEntry } from "../../lib/testing/access-entry";
-import { monitoringOf, replayJson } from "../support/cli";
+import { replayJson } from "../support/replay";
+import { setupOf } from "../support/setup-of";
 import { local } from "../support/plain-terraform";
 import { synth } from "../support/stacks";
 
@@ -68,7 +69,7 @@ test("windows agree with counting at every minute", () => {
 });
 
 test("reports duplicates, late entries and entries that no alert saw", () => {
-  const monitoring = monitoringOf(
+  const monitoring = setupOf(
     synth({ alerts: { hour: {}, day: { within: "1d" }, now: { immediate: true } } }),
   );
   const first = at(0);

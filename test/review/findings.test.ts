@@ -3,12 +3,13 @@ import { join } from "node:path";
 import { Annotations } from "cdktf";
 import { FINDINGS } from "../../lib/review/finding";
 import { review } from "../../lib/review/review";
-import { cli, monitoringOf } from "../support/cli";
+import { cli } from "../support/cli";
+import { setupOf } from "../support/setup-of";
 import { EVERYTHING } from "../support/everything";
 import { central, local, LOG, logMatch } from "../support/plain-terraform";
 import { ORG, stackOf, synth } from "../support/stacks";
 
-const findings = (json) => review(monitoringOf(json)).findings;
+const findings = (json) => review(setupOf(json)).findings;
 const filtered = (filter) => local({ metric: { filter } });
 const AT = "cloudaudit.googleapis.com/access_transparency";
 const WRITER = "${google_logging_organization_sink.org.writer_identity}";

@@ -1,17 +1,18 @@
 import { AccessTransparencyRollout } from "../../lib";
 import { synthesize } from "../../lib/constructs/synthesize";
 import { deploymentOf } from "../../lib/deployment/load";
-import { Monitoring } from "../../lib/deployment/monitoring";
-import { toMarkdown, toText } from "../../lib/review/document";
+import { MonitoringSetup } from "../../lib/deployment/monitoring-setup";
+import { toMarkdown, toText } from "../../lib/output/document";
 import { review } from "../../lib/review/review";
 import { reviewDocument } from "../../lib/review/review-document";
-import { cli, monitoringOf } from "../support/cli";
+import { cli } from "../support/cli";
+import { setupOf } from "../support/setup-of";
 import { EVERYTHING } from "../support/everything";
 import { local } from "../support/plain-terraform";
 import { file } from "../support/scratch";
 import { BASE, newApp, ORG, synth } from "../support/stacks";
 
-const summaryOf = (json) => review(monitoringOf(json)).summaries[0];
+const summaryOf = (json) => review(setupOf(json)).summaries[0];
 
 test("tells what is watched, who is told, who can read and where copies go", () => {
   const summary = summaryOf(
@@ -96,7 +97,7 @@ test("a rollout is told once, with its exceptions", () => {
     waves: { all: projects },
     overrides: { "project-1": { alerts: { burst: { moreThan: 5 }, anyAccess: null } } },
   });
-  const text = toText(reviewDocument(review(new Monitoring(deploymentOf(synthesize(rollout))))));
+  const text = toText(reviewDocument(review(new MonitoringSetup(deploymentOf(synthesize(rollout))))));
   expect(text.match(/legalRequest/g)).toHaveLength(1);
   expect(text).toMatch(
     /11 stacks alike[^]*Exception: at-project-1\n[^]*more than 5 accesses[^]*Lacks:\n {2}anyAccess[^\n]*\n\n/,
@@ -119,7 +120,7 @@ test.each(["text", "json", "markdown"])("no secret appears in %s", async (format
 test("names stay text in Markdown and in its diagram", () => {
   const markdown = toMarkdown(
     reviewDocument(
-      review(monitoringOf(local({ policy: { display_name: 'x"] <img src=a> [a](b) `c` | @all\n# h' } }))),
+      review(setupOf(local({ policy: { display_name: 'x"] <img src=a> [a](b) `c` | @all\n# h' } }))),
     ),
   );
   expect(markdown).toContain("flowchart LR");

@@ -1,0 +1,37 @@
+import { uniqueStructures } from "../util/structure";
+import type { Deployment, SynthWarning } from "./model";
+import { AlertReader } from "./resources/alerts";
+import { readChannel } from "./resources/channels";
+import { readGrants } from "./resources/grants";
+import { readMetric } from "./resources/metrics";
+import { readDashboard, readEnrolment } from "./resources/operations";
+import { readSink } from "./resources/sinks";
+import { readStore } from "./resources/stores";
+import type { Resource, Stack } from "./terraform/resource";
+
+/** Reads the resources of some stacks as Google's sinks, metrics, alerts and grants. */
+export function assembleDeployment(
+  stacks: readonly Stack[],
+  warnings: readonly SynthWarning[] = [],
+): Deployment {
+  const resources = stacks.flatMap((stack) => stack.resources);
+  const readAll = <Item>(read: (resource: Resource) => Item | undefined): Item[] =>
+    resources.map(read).filter((item) => item !== undefined);
+  const metrics = readAll(readMetric);
+  const channels = readAll(readChannel);
+  const alertReader = new AlertReader(channels, metrics);
+  return {
+    stacks,
+    resources,
+    sinks: readAll(readSink),
+    stores: readAll(readStore),
+    metrics,
+    channels,
+    alerts: resources.flatMap((resource) => alertReader.read(resource)),
+    grants: resources.flatMap(readGrants),
+    enrolments: readAll(readEnrolment),
+    dashboards: readAll(readDashboard),
+    warnings,
+    assumptions: uniqueStructures(stacks.flatMap((stack) => stack.assumptions)),
+  };
+}

@@ -1,0 +1,64 @@
+import type { ResourceName } from "../google/resource-name";
+import type { Unknown } from "../util/text";
+import type { SeriesLabel } from "./model";
+
+/** Why it cannot be told what a resource does. */
+export type Doubt =
+  | { readonly kind: "unknown-value"; readonly argument: string; readonly value: Unknown }
+  | { readonly kind: "for-each" }
+  | { readonly kind: "dynamic-block"; readonly argument: string }
+  | FilterProblem
+  | { readonly kind: "unmodelled"; readonly feature: UnmodelledFeature }
+  /** `name` is empty if the alert's metric is no log-based one. */
+  | { readonly kind: "undeclared-metric"; readonly name: string }
+  /** A sink whose destination is partly unknown may write to the metric's bucket. */
+  | { readonly kind: "possible-sink"; readonly address: string; readonly destination: ResourceName }
+  | { readonly kind: "required-bucket" }
+  | { readonly kind: "unknown-bucket"; readonly bucket: ResourceName }
+  | { readonly kind: "unknown-source"; readonly source: ResourceName }
+  | { readonly kind: "numbered-source"; readonly source: ResourceName }
+  | { readonly kind: "doubtful-sink"; readonly address: string; readonly doubt: Doubt }
+  /** `reason` is the parser's. */
+  | { readonly kind: "unreadable-extractor"; readonly reason: string }
+  | { readonly kind: "missing-label"; readonly label: SeriesLabel };
+
+/** Why a Logging filter cannot be read. `reason` is the parser's. */
+export type FilterProblem =
+  | { readonly kind: "unknown-filter"; readonly value: Unknown }
+  | { readonly kind: "invalid-filter"; readonly reason: string }
+  | { readonly kind: "unsupported-filter"; readonly reason: string };
+
+/** A part of an alert's condition that the commands do not model. */
+export type UnmodelledFeature =
+  /** `rest` is the part of the Monitoring filter that was not understood. */
+  | { readonly kind: "series-filter"; readonly rest: string }
+  /** An aligner, reducer or comparison, by Google's name for it. */
+  | { readonly kind: "setting"; readonly value: string }
+  | {
+      readonly kind:
+        | "condition-type"
+        | "no-comparison"
+        | "second-aggregation"
+        | "ratio"
+        | "forecast"
+        | "series-trigger"
+        | "combiner";
+    };
+
+/** Why no entry reaches an alert, whatever its filters say. */
+export type Obstacle =
+  | { readonly kind: "metric-disabled"; readonly metric: ResourceName }
+  /** The policy has the metric's name without the prefix of a log-based metric. */
+  | { readonly kind: "wrong-metric-type"; readonly metric: ResourceName }
+  | { readonly kind: "wrong-resource-type"; readonly resourceType: string }
+  | { readonly kind: "window-too-long" }
+  | { readonly kind: "no-sink" };
+
+/** What Terraform cannot tell, and a command takes for granted. */
+export type Assumption =
+  | { readonly kind: "empty-module"; readonly name: string }
+  | { readonly kind: "variable-default"; readonly name: string }
+  /** Every project lies under these folders and organizations. */
+  | { readonly kind: "hierarchy"; readonly containers: readonly ResourceName[] }
+  | { readonly kind: "no-interception" }
+  | { readonly kind: "writers-granted" };

@@ -1,0 +1,80 @@
+import type { ResourceName } from "../google/resource-name";
+import { originatesIn } from "../query/access-queries";
+import { and, keyOf, NEVER, not, or, source, type Query } from "../query/tree";
+import { groupBy } from "../util/collections";
+import type { Doubt, Obstacle } from "./doubt";
+import type { Filter } from "./filter";
+import type { Sink } from "./model";
+
+/** A project, folder or organization whose entries flow somewhere. */
+export interface Origin {
+  readonly source: ResourceName;
+  readonly includeChildren: boolean;
+}
+
+/** The entries that arrive at a destination, a metric or an alert, as one query. */
+export interface EntryFlow {
+  readonly query: Query;
+  readonly origins: readonly Origin[];
+  /** The sinks on the way. */
+  readonly sinks: readonly Sink[];
+  /** Why `query` holds stand-ins for filters or settings, and can only be checked for equality with another. */
+  readonly opaque?: Doubt;
+  /** Why no real entry can be tried on `query`. It is set wherever `opaque` is. */
+  readonly doubt?: Doubt;
+  readonly obstacle?: Obstacle;
+}
+
+export const NO_FLOW: EntryFlow = { query: NEVER, origins: [], sinks: [] };
+
+/** The entries that originate in these resources themselves. */
+export function fromSources(sources: readonly ResourceName[]): Query {
+  return source(...sources.map(String));
+}
+
+/** What passes a sink's filter and exclusions. */
+export function passedBy({ filter, exclusions }: Sink): Query {
+  return and(filter.query, ...exclusions.map((exclusion) => not(exclusion.query)));
+}
+
+/** The flow with one more reason for which its query is only a stand-in, if there is one. */
+export function withOpaque(flow: EntryFlow, reason: Doubt | undefined): EntryFlow {
+  const opaque = reason ?? flow.opaque;
+  return { ...flow, opaque, doubt: opaque ?? flow.doubt };
+}
+
+/** The part of a flow that matches a filter. */
+export function narrowed(flow: EntryFlow, filter: Filter, doubt: Doubt | undefined): EntryFlow {
+  return withOpaque({ ...flow, query: and(flow.query, filter.query) }, doubt ?? filter.problem);
+}
+
+/** Why it cannot be told which entries originate in a source. */
+export function doubtAboutSource(name: ResourceName): Doubt | undefined {
+  if (!name.isKnown) return { kind: "unknown-source", source: name };
+  return name.hasProjectNumber ? { kind: "numbered-source", source: name } : undefined;
+}
+
+function doubtAboutSink(sink: Sink): Doubt | undefined {
+  const doubt = sink.doubt ?? [sink.filter, ...sink.exclusions].find(({ problem }) => problem)?.problem;
+  return doubt && { kind: "doubtful-sink", address: sink.resource.address, doubt };
+}
+
+/** What some sinks deliver between them. */
+export function deliveredBy(sinks: readonly Sink[]): EntryFlow {
+  // Sinks with the same filter share one term, so hundreds of projects cost no more than one.
+  const terms = [...groupBy(sinks, (sink) => keyOf(passedBy(sink))).values()].map((alike) => {
+    const own = fromSources(alike.map((sink) => sink.source));
+    // Terraform does not say what lies below a folder or organization, so every project and folder is taken to.
+    const below = alike.some(({ includeChildren }) => includeChildren)
+      ? not(originatesIn("organizations"))
+      : NEVER;
+    return and(or(own, below), passedBy(alike[0]));
+  });
+  const flow: EntryFlow = {
+    query: or(...terms),
+    origins: sinks.map((sink) => ({ source: sink.source, includeChildren: sink.includeChildren })),
+    sinks,
+    doubt: sinks.map((sink) => doubtAboutSource(sink.source)).find(Boolean),
+  };
+  return withOpaque(flow, sinks.map(doubtAboutSink).find(Boolean));
+}

@@ -1,0 +1,33 @@
+import { withoutHash } from "../google/generated-names";
+import { containerName, ResourceName } from "../google/resource-name";
+import { isPlainObject } from "../util/structure";
+import { concat, knownStart, mapKnown, printText, withoutPrefix, type Text } from "../util/text";
+
+const ANY_PROJECT = containerName("project", "PROJECT");
+
+/**
+ * A structure without what differs between the stacks of a rollout: in each of its resource names, `project`
+ * becomes `PROJECT` and a generated hash `HASH`. What is said of like stacks is then equal, and can be said once.
+ */
+export function generalize<Structure>(structure: Structure, project: ResourceName | undefined): Structure {
+  if (structure instanceof ResourceName) return generalizeName(structure, project) as Structure;
+  if (Array.isArray(structure))
+    return structure.map((item: unknown) => generalize(item, project)) as Structure;
+  if (!isPlainObject(structure)) return structure;
+  const entries = Object.entries(structure).map(([key, value]) => [key, generalize(value, project)]);
+  return Object.fromEntries(entries) as Structure;
+}
+
+function generalizeName(name: ResourceName, project: ResourceName | undefined): ResourceName {
+  if (name === project) return ANY_PROJECT;
+  const id = name.kind === "storageBucket" && project ? withoutProject(name.id, project) : name.id;
+  const parent = name.parent && generalizeName(name.parent, project);
+  return ResourceName.of(name.kind, mapKnown(id, withoutHash), parent, name.location);
+}
+
+/** The names of Cloud Storage buckets are global, so a generated one starts with its project's id. */
+function withoutProject(bucketName: Text, project: ResourceName): Text {
+  const id = printText(project.id);
+  if (!knownStart(bucketName).startsWith(`${id}-access`)) return bucketName;
+  return concat(ANY_PROJECT.id, withoutPrefix(bucketName, id));
+}

@@ -1,0 +1,47 @@
+import { unique } from "../util/collections";
+import type { Assumption } from "./doubt";
+import { LogRouter } from "./log-router";
+import { logStorageOf, type LogStorage } from "./log-storage";
+import type { Alert, Deployment, Metric, Sink } from "./model";
+import { subjectsIn, type Subject, type Subjects } from "./subjects";
+import { triggerOf, type Trigger } from "./trigger";
+
+/** The part of a deployment that concerns Access Transparency, with the routes through it. Every command starts here. */
+export class MonitoringSetup {
+  readonly router: LogRouter;
+  readonly alerts: readonly Alert[];
+  readonly metrics: readonly Metric[];
+  readonly sinks: readonly Sink[];
+  /** Where the entries are held, and who can get at them. */
+  readonly storage: LogStorage;
+  private readonly subjects: Subjects;
+
+  constructor(readonly deployment: Deployment) {
+    this.router = new LogRouter(deployment.sinks);
+    this.subjects = subjectsIn(deployment, this.router);
+    this.alerts = deployment.alerts.filter((alert) => this.subjects.has(alert));
+    this.metrics = deployment.metrics.filter((metric) => this.subjects.has(metric));
+    this.sinks = deployment.sinks.filter((sink) => this.subjects.has(sink));
+    this.storage = logStorageOf(deployment, this.sinks, [...this.alerts, ...this.metrics]);
+  }
+
+  /** What a sink, metric or alert is about; `undefined` if it is no part of the monitoring. */
+  subjectOf(part: Alert | Metric | Sink): Subject | undefined {
+    return this.subjects.get(part);
+  }
+
+  triggerOf(alert: Alert): Trigger {
+    return triggerOf(alert, this.subjectOf(alert));
+  }
+
+  /** What Terraform cannot tell, and is taken for granted. */
+  assumptions(): Assumption[] {
+    const assumptions = [...this.deployment.assumptions];
+    const aggregating = this.sinks.filter(({ disabled, includeChildren }) => !disabled && includeChildren);
+    if (aggregating.length > 0)
+      assumptions.push({ kind: "hierarchy", containers: unique(aggregating.map(({ source }) => source)) });
+    if (this.deployment.sinks.some(({ intercepts }) => intercepts))
+      assumptions.push({ kind: "no-interception" });
+    return assumptions;
+  }
+}

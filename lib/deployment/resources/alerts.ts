@@ -1,0 +1,111 @@
+import { LIMITS } from "../../google/limits";
+import type { ResourceName } from "../../google/resource-name";
+import { cached, groupBy } from "../../util/collections";
+import { isText, isUnknown, printText, unknownAttribute, type Text } from "../../util/text";
+import { Filter } from "../filter";
+import type { Alert, Channel, DeclaredChannel, LogMatch, Metric } from "../model";
+import { Attributes } from "../terraform/attributes";
+import type { Resource } from "../terraform/resource";
+import { externalChannel, isManaged } from "./channels";
+import { declared } from "./declared";
+import { fingerprint } from "./fingerprint";
+import { projectOf } from "./names";
+import { readThreshold, type MetricFinder } from "./thresholds";
+
+/** Reads alert policies, and joins each to its channels and its metric. */
+export class AlertReader {
+  private readonly channelsByStack = new Map<string, Map<Text, DeclaredChannel>>();
+  private readonly metricsByStack: Map<string, Metric[]>;
+  private readonly metricsByName: Map<string, Metric[]>;
+
+  constructor(channels: readonly DeclaredChannel[], metrics: readonly Metric[]) {
+    for (const channel of channels) {
+      const byName = cached(
+        this.channelsByStack,
+        channel.resource.stack,
+        () => new Map<Text, DeclaredChannel>(),
+      );
+      for (const name of namesOf(channel.resource)) byName.set(name, channel);
+    }
+    this.metricsByStack = groupBy(metrics, ({ resource }) => resource.stack);
+    this.metricsByName = groupBy(metrics, ({ name }) => printText(name.id));
+  }
+
+  /** One alert for each condition of a policy. */
+  read(resource: Resource): Alert[] {
+    if (resource.type !== "google_monitoring_alert_policy") return [];
+    const count = Math.max(1, new Attributes(resource.values).blocks("conditions").length);
+    return Array.from({ length: count }, (_, index) => this.readAlert(resource, index, count));
+  }
+
+  private readAlert(resource: Resource, index: number, count: number): Alert {
+    return declared(resource, (policy) => {
+      const condition = policy.blocks("conditions")[index] ?? new Attributes({});
+      const managed = isManaged(policy);
+      const project = projectOf(policy);
+      const needsOthers = count > 1 && policy.knownText("combiner") !== "OR";
+      const findMetric: MetricFinder = (name, filter) =>
+        this.findMetric(resource.stack, project, name, filter);
+      return {
+        name: (managed ? condition : policy).caption("display_name") || resource.address,
+        managed,
+        project,
+        enabled: policy.flag("enabled", true),
+        severity: policy.caption("severity") || undefined,
+        channels: policy.texts("notification_channels").map((name) => this.findChannel(resource.stack, name)),
+        condition: readCondition(condition, policy, findMetric, needsOthers),
+      };
+    });
+  }
+
+  private findChannel(stack: string, name: Text): Channel {
+    return this.channelsByStack.get(stack)?.get(name) ?? externalChannel(name);
+  }
+
+  private findMetric(stack: string, project: ResourceName, name: string, filter: Text): Metric | undefined {
+    const referenced = isUnknown(filter) ? filter.references.map(({ address }) => address) : [];
+    const inStack = this.metricsByStack.get(stack) ?? [];
+    const isNamed = (metric: Metric): boolean => printText(metric.name.id) === name;
+    const mayShareProject = (metric: Metric): boolean => !metric.project.isKnown || !project.isKnown;
+    return (
+      inStack.find((metric) => referenced.includes(metric.resource.address)) ??
+      inStack.find((metric) => isNamed(metric) && metric.project === project) ??
+      this.metricsByName.get(name)?.find((metric) => metric.project === project) ??
+      inStack.find((metric) => isNamed(metric) && mayShareProject(metric))
+    );
+  }
+}
+
+/** The values by which a policy can refer to a channel, in state and before apply. */
+function namesOf({ address, values }: Resource): Text[] {
+  return [values.name, values.id, unknownAttribute(address, "name"), unknownAttribute(address, "id")].filter(
+    isText,
+  );
+}
+
+/** @param needsOthers whether the policy fires only together with its other conditions */
+function readCondition(
+  condition: Attributes,
+  policy: Attributes,
+  findMetric: MetricFinder,
+  needsOthers: boolean,
+): Alert["condition"] {
+  const match = condition.block("condition_matched_log");
+  if (match && !needsOthers) return readLogMatch(match, policy);
+  const threshold = condition.block("condition_threshold");
+  if (threshold) return readThreshold(threshold, findMetric, needsOthers);
+  return { kind: "other", fingerprint: fingerprint(condition.values) };
+}
+
+function readLogMatch(match: Attributes, policy: Attributes): LogMatch {
+  const strategy = policy.block("alert_strategy");
+  const rateLimit = strategy?.block("notification_rate_limit");
+  return {
+    kind: "logMatch",
+    filter: Filter.of(match.text("filter")),
+    extractors: match.captions("label_extractors"),
+    rateLimitSeconds: rateLimit?.number("period") ?? LIMITS.leastRateLimitSeconds,
+    hasRateLimit: rateLimit !== undefined,
+    autoCloseSeconds: strategy?.number("auto_close") ?? LIMITS.defaultAutoCloseSeconds,
+  };
+}

@@ -1,0 +1,108 @@
+import { parseIamCondition } from "../../google/iam-condition";
+import { parsePrincipal } from "../../google/principal";
+import { containerName, parseResourceName, ResourceName } from "../../google/resource-name";
+import { isObject } from "../../util/collections";
+import { parseIfJson } from "../../util/json";
+import { concat, knownEnd, split, unknown, withoutPrefix, type Text } from "../../util/text";
+import type { Grant } from "../model";
+import { Attributes } from "../terraform/attributes";
+import type { Resource } from "../terraform/resource";
+import { declared } from "./declared";
+import { nameInProject, projectOf, serviceAccountName } from "./names";
+
+/** What `google_KIND_iam_member`, `_binding` and `_policy` are on, by KIND. */
+const TARGETS: Readonly<Record<string, (grant: Attributes) => ResourceName>> = {
+  project: projectOf,
+  folder: (grant) => containerName("folder", grant.text("folder")),
+  organization: (grant) => containerName("organization", grant.text("org_id")),
+  pubsub_topic: (grant) => nameInProject("topic", grant.text("topic"), grant),
+  pubsub_subscription: (grant) => nameInProject("subscription", grant.text("subscription"), grant),
+  bigquery_dataset: (grant) => nameInProject("dataset", grant.text("dataset_id"), grant),
+  storage_bucket: (grant) => ResourceName.of("storageBucket", withoutPrefix(grant.text("bucket"), "b/")),
+  logging_log_view: bucketOfView,
+  kms_crypto_key: (grant) => parseResourceName(grant.text("crypto_key_id")),
+  service_account: (grant) => serviceAccountName(grant.text("service_account_id")),
+  // A function is a Cloud Run service of the same name.
+  cloud_run_service: (grant) =>
+    nameInProject("function", grant.text("service"), grant, grant.text("location")),
+};
+
+/** The bucket of a view, a link or a grant on a view, which the provider takes by its full name or in parts. */
+export function bucketOfView(view: Attributes): ResourceName {
+  const bucket = view.text("bucket");
+  if (split(bucket, "/").length > 1) return parseResourceName(bucket);
+  return ResourceName.of("logBucket", bucket, parseResourceName(view.text("parent")), view.text("location"));
+}
+
+type Binding = Pick<Grant, "role" | "principal" | "condition" | "conditionTitle">;
+
+/** One grant for each member that a resource gives a role. */
+export function readGrants(resource: Resource): Grant[] {
+  if (resource.type === "google_bigquery_dataset" || resource.type === "google_bigquery_dataset_access")
+    return grantsOf(resource, "bigquery_dataset", false, datasetAccess);
+  const [, kind = "", form] = /^google_(\w+)_iam_(member|binding|policy)$/.exec(resource.type) ?? [];
+  return grantsOf(resource, kind, form !== "member", form === "policy" ? policyBindings : bindingsOf);
+}
+
+function grantsOf(
+  resource: Resource,
+  kind: string,
+  authoritative: boolean,
+  read: (grant: Attributes) => Binding[],
+): Grant[] {
+  const targetOf = TARGETS[kind];
+  if (!targetOf) return [];
+  const { bindings, ...shared } = declared(resource, (grant) => ({
+    target: targetOf(grant),
+    view: kind === "logging_log_view" ? grant.text("name") : undefined,
+    authoritative,
+    bindings: read(grant),
+  }));
+  return bindings.map((binding) => ({ ...shared, ...binding }));
+}
+
+function binding(role: Text, member: Text, condition?: Attributes): Binding {
+  return {
+    role,
+    principal: parsePrincipal(member),
+    condition: parseIamCondition(condition?.text("expression") ?? ""),
+    conditionTitle: condition?.text("title") ?? "",
+  };
+}
+
+function bindingsOf(grant: Attributes): Binding[] {
+  const members = [...grant.texts("member"), ...grant.texts("members")];
+  return members.map((member) => binding(grant.text("role"), member, grant.block("condition")));
+}
+
+function policyBindings(grant: Attributes): Binding[] {
+  const text = grant.text("policy_data");
+  const policy = typeof text === "string" ? parseIfJson(text) : undefined;
+  if (!isObject(policy)) return [binding(unknown("policy_data"), unknown("policy_data"))];
+  return new Attributes(policy).blocks("bindings").flatMap(bindingsOf);
+}
+
+const DATASET_ROLES = new Map<Text, string>([
+  ["READER", "roles/bigquery.dataViewer"],
+  ["WRITER", "roles/bigquery.dataEditor"],
+  ["OWNER", "roles/bigquery.dataOwner"],
+]);
+
+/** A dataset has an access list of its own, beside IAM. */
+function datasetAccess(dataset: Attributes): Binding[] {
+  return [dataset, ...dataset.blocks("access")].flatMap((access) => {
+    const member = datasetMember(access);
+    const role = access.text("role");
+    return member === "" ? [] : [binding(DATASET_ROLES.get(role) ?? role, member)];
+  });
+}
+
+function datasetMember(access: Attributes): Text {
+  const user = access.text("user_by_email");
+  const group = access.text("group_by_email");
+  if (access.text("iam_member")) return access.text("iam_member");
+  if (user)
+    return concat(knownEnd(user).endsWith(".gserviceaccount.com") ? "serviceAccount:" : "user:", user);
+  if (group) return concat("group:", group);
+  return access.text("special_group");
+}

@@ -1,0 +1,34 @@
+import {
+  containerName,
+  parseResourceName,
+  ResourceName,
+  type ResourceKind,
+} from "../../google/resource-name";
+import { knownStart, split, type Text } from "../../util/text";
+import type { Attributes } from "../terraform/attributes";
+
+export function projectOf(attributes: Attributes): ResourceName {
+  return containerName("project", attributes.text("project"));
+}
+
+/** Something that the provider takes by its full name, or by its id in the resource's project. */
+export function nameInProject(
+  kind: ResourceKind,
+  name: Text,
+  attributes: Attributes,
+  location?: Text,
+): ResourceName {
+  if (knownStart(name).startsWith("projects/")) return parseResourceName(name);
+  return ResourceName.of(kind, name, projectOf(attributes), location);
+}
+
+/** A service account by its address or its full name. The address is unique, so the project is left out. */
+export function serviceAccountName(account: Text): ResourceName {
+  return ResourceName.of("serviceAccount", split(account, "/").at(-1) ?? "");
+}
+
+/** The host of a URL. The rest can hold a secret. */
+export function hostOf(url: Text): string | undefined {
+  const end = typeof url === "string" ? "(?:[/?#]|$)" : "[/?#]";
+  return new RegExp(`^https?://(?:[^/?#]*@)?([\\w.:-]+)${end}`).exec(knownStart(url))?.[1];
+}

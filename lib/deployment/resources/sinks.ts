@@ -1,0 +1,39 @@
+import { parseDestination } from "../../google/destinations";
+import { parsePrincipal } from "../../google/principal";
+import { containerName, ResourceName, type ContainerKind } from "../../google/resource-name";
+import { Filter } from "../filter";
+import type { Sink } from "../model";
+import type { Resource } from "../terraform/resource";
+import { declared } from "./declared";
+
+/** Each type of sink, with the kind of its source and the argument that names it. */
+const SOURCES: Readonly<Record<string, readonly [ContainerKind, string]>> = {
+  google_logging_project_sink: ["project", "project"],
+  google_logging_folder_sink: ["folder", "folder"],
+  google_logging_organization_sink: ["organization", "org_id"],
+};
+
+export function readSink(resource: Resource): Sink | undefined {
+  const [kind, argument = ""] = SOURCES[resource.type] ?? [];
+  if (!kind) return undefined;
+  return declared(resource, (sink) => {
+    const source = containerName(kind, sink.text(argument));
+    const destination = parseDestination(sink.text("destination"));
+    const writer = sink.text("custom_writer_identity") || sink.text("writer_identity");
+    return {
+      name: ResourceName.of("sink", sink.text("name"), source),
+      source,
+      includeChildren: sink.flag("include_children"),
+      intercepts: sink.flag("intercept_children"),
+      disabled: sink.flag("disabled"),
+      filter: Filter.of(sink.text("filter")),
+      exclusions: sink
+        .blocks("exclusions")
+        .filter((exclusion) => !exclusion.flag("disabled"))
+        .map((exclusion) => Filter.of(exclusion.text("filter"))),
+      destination: destination.name,
+      destinationKind: destination.kind,
+      writer: writer === "" ? undefined : parsePrincipal(writer),
+    };
+  });
+}

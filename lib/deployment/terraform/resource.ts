@@ -1,0 +1,32 @@
+import type { Assumption } from "../doubt";
+
+/** A Terraform resource. Its values are resolved as far as they can be, and the rest of them are `Unknown`. */
+export interface Resource {
+  readonly stack: string;
+  readonly address: string;
+  readonly type: string;
+  readonly values: Readonly<Record<string, unknown>>;
+  /** The addresses from which a `moved` block brings it. */
+  readonly movedFrom: readonly string[];
+  /** The path of its construct, which CDKTF notes in a configuration. */
+  readonly constructPath?: string;
+  /** Whether it comes from a configuration. State and plans hold no meta-arguments. */
+  readonly isConfiguration: boolean;
+}
+
+/** One Terraform root module. */
+export interface Stack {
+  readonly name: string;
+  /** Its Google resources. */
+  readonly resources: readonly Resource[];
+  /** The addresses of all its resources, Google's or not. */
+  readonly addresses: ReadonlySet<string>;
+  /** Equal for stacks that keep their state in one place; absent if the document does not say. It can hold a secret. */
+  readonly stateLocation?: string;
+  readonly assumptions: readonly Assumption[];
+}
+
+/** State gives a resource with `count` an index, and a configuration does not. */
+export function withoutFirstIndex(address: string): string {
+  return address.replace(/\[0\]$/, "");
+}

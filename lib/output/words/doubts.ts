@@ -1,0 +1,96 @@
+import type { Assumption, Doubt, Obstacle, UnmodelledFeature } from "../../deployment/doubt";
+import { LIMITS } from "../../google/limits";
+import { USER_METRIC_PREFIX } from "../../google/monitoring";
+import { printText } from "../../util/text";
+import { describeDuration } from "../../util/time";
+import { shortListOf } from "../../util/words";
+import { describePlace } from "./places";
+
+const MOST_FILTER_CHARACTERS = 80;
+
+/** A clause that completes "… cannot be told: ". */
+export function describeDoubt(doubt: Doubt): string {
+  switch (doubt.kind) {
+    case "unknown-value":
+      return `${doubt.argument} is ${printText(doubt.value)}, which is not known before apply`;
+    case "for-each":
+      return "it has for_each, which only a plan expands";
+    case "dynamic-block":
+      return `${doubt.argument} is a dynamic block, which only a plan expands`;
+    case "unknown-filter":
+      return `its filter holds ${printText(doubt.value)}, which is not known before apply`;
+    case "invalid-filter":
+    case "unsupported-filter":
+      return `in its filter, ${doubt.reason}`;
+    case "unmodelled":
+      return `${describeFeature(doubt.feature)} is not modelled`;
+    case "undeclared-metric":
+      return `its metric${doubt.name && ` ${doubt.name}`} is not declared here`;
+    case "possible-sink":
+      return `${doubt.address} writes to ${describePlace(doubt.destination)}, which may or may not be its bucket`;
+    case "required-bucket":
+      return "what a metric on _Required counts is not documented";
+    case "unknown-bucket":
+      return `which bucket ${doubt.bucket.toString()} is will be known only after apply`;
+    case "unknown-source":
+      return `it watches ${doubt.source.toString()}, which is not known before apply`;
+    case "numbered-source":
+      return `it watches ${doubt.source.toString()}, a number, while log names hold the project's id`;
+    case "doubtful-sink":
+      return `it depends on ${doubt.address}, where ${describeDoubt(doubt.doubt)}`;
+    case "unreadable-extractor":
+      return doubt.reason;
+    case "missing-label":
+      return `its series have no label ${doubt.label.owner}.${doubt.label.key}`;
+  }
+}
+
+const FEATURES = {
+  "condition-type": "its kind of condition",
+  "no-comparison": "a missing comparison",
+  "second-aggregation": "a second aggregation",
+  ratio: "a ratio",
+  forecast: "a forecast",
+  "series-trigger": "a trigger on several series",
+  combiner: "a combiner other than OR",
+};
+
+export function describeFeature(feature: UnmodelledFeature): string {
+  if (feature.kind === "setting") return feature.value;
+  if (feature.kind === "series-filter")
+    return `${feature.rest.slice(0, MOST_FILTER_CHARACTERS)} in its Monitoring filter`;
+  return FEATURES[feature.kind];
+}
+
+/** A clause that completes "… cannot fire: ". */
+export function describeObstacle(obstacle: Obstacle): string {
+  switch (obstacle.kind) {
+    case "metric-disabled":
+      return `its metric ${printText(obstacle.metric.id)} is disabled`;
+    case "wrong-metric-type":
+      return `its metric's type must be ${USER_METRIC_PREFIX}${printText(obstacle.metric.id)}`;
+    case "wrong-resource-type":
+      return `its metric's series have the resource type "${obstacle.resourceType}", which its filter does not ask for`;
+    case "window-too-long":
+      return `Cloud Monitoring refuses a window and duration of more than ${describeDuration(LIMITS.conditionSeconds)}`;
+    case "no-sink":
+      return "no enabled sink writes to the bucket that its metric counts";
+  }
+}
+
+export function describeAssumption(assumption: Assumption): string {
+  switch (assumption.kind) {
+    case "empty-module":
+      return `The module ${assumption.name} holds no monitoring. To look inside it, give the output of terraform show -json.`;
+    case "variable-default":
+      return `The variable ${assumption.name} has its default value.`;
+    case "hierarchy": {
+      const once = assumption.containers.length > 1 ? ", and each entry arrives once" : "";
+      return `Every project and folder lies under ${shortListOf(assumption.containers.map(String))}${once}.`;
+    }
+    case "no-interception":
+      return "An intercepting sink takes nothing away from the sinks and metrics below it.";
+    case "writers-granted":
+      return "Every sink's writer has its grant, which review checks.";
+  }
+}
