@@ -1,126 +1,125 @@
-import { describeTrigger, toldBy } from "../deployment/describe-alert";
+import { acceptsDrills } from "../deployment/access-search";
+import { enabledChannels } from "../deployment/alert-parts";
 import type { Alert } from "../deployment/model";
-import { acceptsDrills, type Monitoring } from "../deployment/monitoring-setup";
+import type { MonitoringSetup } from "../deployment/monitoring-setup";
 import { urgency } from "../google/monitoring";
-import { keyOf, or, type Query } from "../query/tree";
+import { keyOf, or } from "../query/tree";
 import { groupBy } from "../util/collections";
-import { listOf } from "../util/words";
-import { locate, pairUp, trend, type Located, type Observation } from "./change";
-import type { ReachComparer } from "./compare-reach";
+import { structureKey } from "../util/structure";
+import { inStackOf, needsAttention, trend, type StackChange, type Verdict } from "./change";
+import { channelChanges } from "./channel-changes";
+import type { Comparison } from "./comparison";
 import { conditionChanges, settingsOf } from "./condition-changes";
+import { flowChanges } from "./flow-changes";
+import { pairUp, type Pairing, type Side } from "./pair-up";
+
+type CompareAlerts = (old: Alert, fresh: Alert) => Verdict[];
 
 /** What happens to each alert. */
-export function alertChanges(before: Monitoring, after: Monitoring, reaches: ReachComparer): Located[] {
-  const sides = { before, after };
-  const meaning = (alert: Alert, side: keyof typeof sides): string =>
-    JSON.stringify([
-      alert.project,
-      keyOf(sides[side].routing.alert(alert).query),
-      alert.enabled,
-      settingsOf(alert),
-      alert.severity,
-      toldBy(alert)
-        .map(({ identity }) => identity)
-        .sort(),
-    ]);
-  const named = new Set(before.alerts.map(({ project, name }) => `${project} ${name}`));
-  const candidates = after.deployment.alerts.filter(
-    (alert) => after.subjectOf(alert) ?? named.has(`${alert.project} ${alert.name}`),
-  );
-  const { pairs, lost, gained } = pairUp(before.alerts, candidates, [
-    (alert, side) => alert.name + meaning(alert, side),
-    meaning,
-    ({ stack, project, name }) => `${stack} ${project} ${name}`,
-    ({ project, name }) => `${project} ${name}`,
-    ({ stack, name }) => `${stack} ${name}`,
-    ({ stack, address }) => `${stack} ${address}`,
-  ]);
-
-  const peers = groupBy(after.alerts, ({ project }) => project);
-  const compare = (old: Alert, fresh: Alert): Observation[] => {
-    const elsewhere = (): Query =>
-      or(...(peers.get(fresh.project) ?? []).map((peer) => after.routing.alert(peer).query));
-    const who = `The alert ${fresh.name}`;
-    const [from, to] = [before.routing.alert(old), after.routing.alert(fresh)];
-    return [
-      ...(old.name === fresh.name
-        ? []
-        : [{ effect: "neutral" as const, message: `The alert ${old.name} is now called ${fresh.name}.` }]),
-      ...trend(+old.enabled, +fresh.enabled, "more", `${who} is ${fresh.enabled ? "enabled" : "disabled"}.`),
-      ...reaches.compare(who, from, to, before.subjectOf(old), elsewhere),
-      ...conditionChanges(who, old, fresh),
-      ...trend(
-        urgency(old.severity),
-        urgency(fresh.severity),
-        "more",
-        `${who} has the severity ${fresh.severity ?? "none"} instead of ${old.severity ?? "none"}.`,
-      ),
-      ...channelChanges(who, old, fresh),
-      ...(acceptsDrills(from.query) === acceptsDrills(to.query)
-        ? []
-        : [
-            {
-              effect: "neutral" as const,
-              message: `Drills are turned ${acceptsDrills(to.query) ? "on" : "off"}.`,
-            },
-          ]),
-    ];
-  };
-
-  // What is left may have been renamed and rewritten, or moved, without losing anything.
-  const unclaimed = groupBy(gained, ({ project }) => project);
-  const removed = lost.filter((old) => {
-    const nearby =
-      unclaimed.get(old.project) ?? (unclaimed.size === 1 ? [...unclaimed.values()][0] : undefined) ?? [];
-    const index = nearby.findIndex((fresh) =>
-      compare(old, fresh).every(({ effect }) => effect === "neutral" || effect === "strengthens"),
-    );
-    if (index >= 0) pairs.push([old, ...nearby.splice(index, 1)] as [Alert, Alert]);
-    return index < 0;
-  });
-  const whole =
-    (side: Monitoring, effect: "weakens" | "strengthens", verb: string) =>
-    (alert: Alert): Located[] =>
-      locate(alert, [
-        {
-          effect,
-          message: `The alert ${alert.name} is ${verb}: ${describeTrigger(alert, side.subjectOf(alert))} ${effect === "weakens" ? "told" : "tells"} ${listOf(toldBy(alert).map(({ name }) => name)) || "nobody"}.`,
-        },
-      ]);
+export function alertChanges(comparison: Comparison): StackChange[] {
+  const compare = alertComparer(comparison);
+  const { pairs, removed, added } = withRewritesPaired(pairAlerts(comparison), compare);
   return [
-    ...pairs.flatMap(([old, fresh]) => locate(fresh, compare(old, fresh))),
-    ...removed.flatMap(whole(before, "weakens", "removed")),
-    ...[...unclaimed.values()].flat().flatMap(whole(after, "strengthens", "added")),
+    ...pairs.flatMap(([old, fresh]) => inStackOf(fresh, fresh.project, compare(old, fresh))),
+    ...removed.flatMap((alert) => wholeAlert("alert-removed", alert, comparison.before)),
+    ...added.flatMap((alert) => wholeAlert("alert-added", alert, comparison.after)),
   ];
 }
 
-function channelChanges(who: string, old: Alert, fresh: Alert): Observation[] {
-  const { pairs, lost, gained } = pairUp(toldBy(old), toldBy(fresh), [
-    ({ identity }) => identity,
-    ({ identity, name, target }) => (identity.includes(" secret:") ? `${name} ${target}` : undefined),
+/** Pairs alerts by what they do, then by their names. */
+function pairAlerts(comparison: Comparison): Pairing<Alert> {
+  const { before, after } = comparison;
+  const nameInProject = ({ project, name }: Alert): string => structureKey([project, name]);
+  const meaning = (alert: Alert, side: Side): string => {
+    const { query } = comparison[side].router.toAlert(alert);
+    const channels = enabledChannels(alert).map(({ identity }) => identity);
+    return (
+      structureKey([alert.project, alert.enabled, settingsOf(alert), alert.severity, channels.sort()]) +
+      keyOf(query)
+    );
+  };
+
+  // An alert that is edited until it no longer concerns these logs is still that alert.
+  const oldNames = new Set(before.alerts.map(nameInProject));
+  const candidates = after.deployment.alerts.filter(
+    (alert) => after.subjectOf(alert) ?? oldNames.has(nameInProject(alert)),
+  );
+  return pairUp(before.alerts, candidates, [
+    (alert, side) => alert.name + meaning(alert, side),
+    meaning,
+    (alert) => `${alert.resource.stack} ${nameInProject(alert)}`,
+    nameInProject,
+    ({ resource, name }) => `${resource.stack} ${name}`,
+    ({ resource }) => `${resource.stack} ${resource.address}`,
   ]);
-  const names = (channels: typeof lost): string =>
-    listOf(channels.map(({ name, target }) => `${name} (${target})`));
-  return [
-    ...(lost.length > 0
-      ? [
-          {
-            effect: "weakens",
-            message: `${who} no longer tells ${toldBy(fresh).length === 0 ? `anyone; it told ${names(lost)}` : names(lost)}.`,
-          } as const,
-        ]
-      : []),
-    ...(gained.length > 0
-      ? [{ effect: "strengthens", message: `${who} now tells ${names(gained)}.` } as const]
-      : []),
-    ...pairs
-      .filter(([one, other]) => one.identity !== other.identity)
-      .map(
-        ([, { name }]) =>
-          ({
-            effect: "undecided",
-            message: `The channel ${name} has another secret or URL, which may lead to someone else.`,
-          }) as const,
-      ),
-  ];
+}
+
+/** What is left over may have been renamed and rewritten, or moved to another project, without losing anything. */
+function withRewritesPaired(pairing: Pairing<Alert>, compare: CompareAlerts): Pairing<Alert> {
+  const pairs = [...pairing.pairs];
+  const removed: Alert[] = [];
+  const unpaired = groupBy(pairing.added, ({ project }) => project);
+  const [onlyProject] = unpaired.size === 1 ? unpaired.values() : [];
+  for (const old of pairing.removed) {
+    const candidates: Alert[] = unpaired.get(old.project) ?? onlyProject ?? [];
+    const successor = candidates.find((fresh) => !compare(old, fresh).some(needsAttention));
+    if (successor) {
+      pairs.push([old, successor]);
+      candidates.splice(candidates.indexOf(successor), 1);
+    } else {
+      removed.push(old);
+    }
+  }
+  return { pairs, removed, added: [...unpaired.values()].flat() };
+}
+
+function alertComparer({ before, after, search }: Comparison): CompareAlerts {
+  const byProject = groupBy(after.alerts, ({ project }) => project);
+  return (old, fresh) => {
+    const subject = { alert: fresh.name };
+    const flows = {
+      recipient: subject,
+      subject: before.subjectOf(old),
+      before: before.router.toAlert(old),
+      after: after.router.toAlert(fresh),
+      caughtElsewhere: () =>
+        or(...(byProject.get(fresh.project) ?? []).map((peer) => after.router.toAlert(peer).query)),
+    };
+
+    const verdicts: Verdict[] = [];
+    if (old.name !== fresh.name)
+      verdicts.push({
+        effect: "neutral",
+        fact: { kind: "alert-renamed", before: old.name, after: fresh.name },
+      });
+    verdicts.push(
+      ...trend("more", { kind: "enabled", subject, before: old.enabled, after: fresh.enabled }),
+      ...flowChanges(flows, search),
+      ...conditionChanges(subject, old, fresh),
+      ...severityChange(old, fresh),
+      ...channelChanges(subject, old, fresh),
+    );
+    const hasDrills = acceptsDrills(flows.after.query);
+    if (hasDrills !== acceptsDrills(flows.before.query))
+      verdicts.push({ effect: "neutral", fact: { kind: "drills", after: hasDrills } });
+    return verdicts;
+  };
+}
+
+function severityChange({ severity: before }: Alert, { name, severity: after }: Alert): Verdict[] {
+  if (urgency(before) === urgency(after)) return [];
+  const effect = urgency(after) > urgency(before) ? "strengthens" : "weakens";
+  return [{ effect, fact: { kind: "severity", subject: { alert: name }, before, after } }];
+}
+
+function wholeAlert(
+  kind: "alert-added" | "alert-removed",
+  alert: Alert,
+  setup: MonitoringSetup,
+): StackChange[] {
+  const channels = enabledChannels(alert).map(({ name }) => name);
+  const fact = { kind, subject: { alert: alert.name }, trigger: setup.triggerOf(alert), channels };
+  return inStackOf(alert, alert.project, [
+    { effect: kind === "alert-added" ? "strengthens" : "weakens", fact },
+  ]);
 }

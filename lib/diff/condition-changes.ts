@@ -1,147 +1,112 @@
-import { labelName } from "../deployment/describe-alert";
-import type { Alert, LogMatch, Threshold } from "../deployment/model";
-import { describeDuration } from "../util/time";
-import { formatNumber, listOf } from "../util/words";
-import { trend, type Observation } from "./change";
+import type { Alert, LogMatch, SeriesLabel, Threshold } from "../deployment/model";
+import { sameStructure, structureKey } from "../util/structure";
+import { trend, type Effect, type Verdict } from "./change";
+import type { AlertSubject } from "./facts";
 
 /** All that decides when an alert fires, apart from which entries reach it and whether it is enabled. */
-export function settingsOf({ condition, unknown }: Alert): string {
+export function settingsOf(alert: Alert): unknown {
+  const { condition, doubt } = alert;
   if (condition.kind === "logMatch")
-    return JSON.stringify([
-      unknown,
-      condition.rateLimitSeconds,
-      condition.autoCloseSeconds,
-      Object.values(condition.extractors).sort(),
-    ]);
-  if (condition.kind === "other" || condition.unmodelled || unknown || !condition.metric)
-    return JSON.stringify([unknown, condition.fingerprint]);
-  return JSON.stringify([
-    condition.moreThan,
-    condition.windowSeconds,
-    condition.holdSeconds,
-    groupsOf(condition),
-    labelTestsOf(condition),
-  ]);
-}
-
-/** Labels by what they hold, so that renaming one changes nothing. */
-function groupsOf({ per, metric }: Threshold): string[] {
-  return per.map((label) => metric?.extractors[labelName(label)] ?? label).sort();
-}
-
-function labelTestsOf({ labelTests, metric }: Threshold): string[] {
-  return labelTests.map(({ label, text }) => text + (metric?.extractors[labelName(label)] ?? "")).sort();
+    return [doubt, condition.rateLimitSeconds, condition.autoCloseSeconds, extractorsOf(condition)];
+  if (condition.kind === "other" || !comparable(alert)) return [doubt, condition.fingerprint];
+  const { moreThan, windowSeconds, holdSeconds } = condition;
+  return [moreThan, windowSeconds, holdSeconds, groupsOf(condition), labelTestsOf(condition)];
 }
 
 /** What happens to the way in which an alert counts. */
-export function conditionChanges(who: string, before: Alert, after: Alert): Observation[] {
-  if (settingsOf(before) === settingsOf(after)) return [];
-  const [old, fresh] = [readable(before), readable(after)];
-  if (!old || !fresh) {
+export function conditionChanges(subject: AlertSubject, before: Alert, after: Alert): Verdict[] {
+  if (sameStructure(settingsOf(before), settingsOf(after))) return [];
+  const [old, fresh] = [comparable(before), comparable(after)];
+  if (!old || !fresh)
     return [
       {
         effect: "undecided",
-        message: `${who} has another condition, which cannot be compared: ${after.unknown ?? before.unknown ?? "it is not modelled"}.`,
+        fact: { kind: "condition-unreadable", subject, doubt: after.doubt ?? before.doubt },
       },
     ];
-  }
-  if (old.kind === "threshold" && fresh.kind === "threshold") return thresholdChanges(who, old, fresh);
-  if (old.kind === "logMatch" && fresh.kind === "logMatch") return logMatchChanges(who, old, fresh);
+  if (old.kind === "threshold" && fresh.kind === "threshold") return thresholdChanges(subject, old, fresh);
+  if (old.kind === "logMatch" && fresh.kind === "logMatch") return logMatchChanges(subject, old, fresh);
   if (fresh.kind === "logMatch")
-    return [
-      {
-        effect: "strengthens",
-        message: `${who} fires on each entry and carries its details, up to 20 times a day.`,
-      },
-    ];
+    return [{ effect: "strengthens", fact: { kind: "becomes-log-match", subject } }];
+  return [{ effect: "weakens", fact: { kind: "becomes-threshold", subject } }];
+}
+
+/** The alert's condition, if it is understood in full. */
+function comparable({ condition, doubt }: Alert): Threshold | LogMatch | undefined {
+  if (doubt || condition.kind === "other") return undefined;
+  if (condition.kind === "threshold" && (condition.unmodelled || !condition.metric)) return undefined;
+  return condition;
+}
+
+/** A label by what it holds, so that renaming it changes nothing. */
+function contentOf({ owner, key }: SeriesLabel, { metric }: Threshold): string {
+  const extractor = owner === "metric" ? metric?.extractors[key] : undefined;
+  return extractor ?? `${owner}.${key}`;
+}
+
+function groupsOf(threshold: Threshold): string[] {
+  return threshold.per.map((label) => contentOf(label, threshold)).sort();
+}
+
+function labelTestsOf(threshold: Threshold): string[] {
+  return threshold.labelTests
+    .map((test) => structureKey({ ...test, label: contentOf(test.label, threshold) }))
+    .sort();
+}
+
+function extractorsOf({ extractors }: LogMatch): string[] {
+  return Object.values(extractors).sort();
+}
+
+function isSubset(some: readonly string[], all: readonly string[]): boolean {
+  return some.every((item) => all.includes(item));
+}
+
+function thresholdChanges(subject: AlertSubject, old: Threshold, fresh: Threshold): Verdict[] {
   return [
-    {
-      effect: "weakens",
-      message: `${who} counts instead of firing on each entry, so it misses late entries and carries no details.`,
-    },
+    ...trend("less", { kind: "threshold", subject, before: old.moreThan, after: fresh.moreThan }),
+    ...trend("more", { kind: "window", subject, before: old.windowSeconds, after: fresh.windowSeconds }),
+    ...trend("less", { kind: "hold", subject, before: old.holdSeconds, after: fresh.holdSeconds }),
+    ...groupingChange(subject, old, fresh),
+    ...labelTestChange(subject, old, fresh),
   ];
 }
 
-function readable({ condition, unknown }: Alert): Threshold | LogMatch | undefined {
-  if (unknown || condition.kind === "other") return undefined;
-  return condition.kind === "threshold" && (condition.unmodelled || !condition.metric)
-    ? undefined
-    : condition;
+function groupingChange(subject: AlertSubject, old: Threshold, fresh: Threshold): Verdict[] {
+  if (sameStructure(groupsOf(old), groupsOf(fresh))) return [];
+  // Each group has to pass the threshold by itself, so a new label makes it harder to.
+  const effect = isSubset(groupsOf(fresh), groupsOf(old)) ? "strengthens" : "weakens";
+  const keysOf = ({ per }: Threshold): string[] => per.map(({ key }) => key);
+  return [{ effect, fact: { kind: "grouping", subject, before: keysOf(old), after: keysOf(fresh) } }];
 }
 
-function thresholdChanges(who: string, old: Threshold, fresh: Threshold): Observation[] {
-  const [oldGroups, freshGroups] = [groupsOf(old), groupsOf(fresh)];
-  const finer = freshGroups.some((group) => !oldGroups.includes(group));
-  const per = ({ per }: Threshold): string =>
-    per.length > 0 ? `per ${listOf(per.map(labelName))}` : "all together";
-  const [oldTests, freshTests] = [labelTestsOf(old), labelTestsOf(fresh)];
-  const testsAdded = freshTests.filter((test) => !oldTests.includes(test));
-  const labelEffect =
-    testsAdded.length === 0
-      ? "strengthens"
-      : oldTests.every((test) => freshTests.includes(test))
-        ? "weakens"
-        : "undecided";
+function labelTestChange(subject: AlertSubject, old: Threshold, fresh: Threshold): Verdict[] {
+  const [before, after] = [labelTestsOf(old), labelTestsOf(fresh)];
+  if (sameStructure(before, after)) return [];
+  let effect: Effect = "undecided";
+  if (isSubset(after, before)) effect = "strengthens";
+  else if (isSubset(before, after)) effect = "weakens";
   return [
-    ...trend(
-      old.moreThan,
-      fresh.moreThan,
-      "less",
-      `${who} fires above ${formatNumber(fresh.moreThan)} instead of above ${formatNumber(old.moreThan)}.`,
-    ),
-    ...trend(
-      old.windowSeconds,
-      fresh.windowSeconds,
-      "more",
-      `${who} counts over ${describeDuration(fresh.windowSeconds)} instead of ${describeDuration(old.windowSeconds)}.`,
-    ),
-    ...trend(
-      old.holdSeconds,
-      fresh.holdSeconds,
-      "less",
-      `${who} waits ${describeDuration(fresh.holdSeconds)} instead of ${describeDuration(old.holdSeconds)} before it fires.`,
-    ),
-    ...(oldGroups.join() === freshGroups.join()
-      ? []
-      : [
-          {
-            effect: finer ? "weakens" : "strengthens",
-            message: `${who} counts ${per(fresh)} instead of ${per(old)}.`,
-          } as const,
-        ]),
-    ...(oldTests.join() === freshTests.join()
-      ? []
-      : [
-          {
-            effect: labelEffect,
-            message: `${who} compares other labels: ${listOf(fresh.labelTests.map(({ text }) => text)) || "none"}.`,
-          } as const,
-        ]),
+    { effect, fact: { kind: "label-tests", subject, before: old.labelTests, after: fresh.labelTests } },
   ];
 }
 
-function logMatchChanges(who: string, old: LogMatch, fresh: LogMatch): Observation[] {
-  const extracted = ({ extractors }: LogMatch): string => Object.values(extractors).sort().join();
-  return [
-    ...trend(
-      old.rateLimitSeconds,
-      fresh.rateLimitSeconds,
-      "less",
-      `${who} notifies at most every ${describeDuration(fresh.rateLimitSeconds)} instead of every ${describeDuration(old.rateLimitSeconds)}.`,
-    ),
-    ...trend(
-      old.autoCloseSeconds,
-      fresh.autoCloseSeconds,
-      "less",
-      `${who} keeps an incident open for ${describeDuration(fresh.autoCloseSeconds)} instead of ${describeDuration(old.autoCloseSeconds)}.`,
-    ),
-    ...(extracted(old) === extracted(fresh)
-      ? []
-      : [
-          {
-            effect: "undecided",
-            message: `${who} extracts other labels, which changes what is one incident and how soon its daily cap is used up.`,
-          } as const,
-        ]),
+function logMatchChanges(subject: AlertSubject, old: LogMatch, fresh: LogMatch): Verdict[] {
+  const verdicts = [
+    ...trend("less", {
+      kind: "rate-limit",
+      subject,
+      before: old.rateLimitSeconds,
+      after: fresh.rateLimitSeconds,
+    }),
+    ...trend("less", {
+      kind: "auto-close",
+      subject,
+      before: old.autoCloseSeconds,
+      after: fresh.autoCloseSeconds,
+    }),
   ];
+  if (!sameStructure(extractorsOf(old), extractorsOf(fresh)))
+    verdicts.push({ effect: "undecided", fact: { kind: "extractors", subject } });
+  return verdicts;
 }

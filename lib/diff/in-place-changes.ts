@@ -1,164 +1,123 @@
-import { readSink, readStore } from "../deployment/logging-resources";
-import type { Sink, Stack, Store } from "../deployment/model";
-import { Attributes, type Resource } from "../deployment/terraform/resource";
-import { isUnknown, shown } from "../deployment/unknown";
-import { shellWord } from "../util/escape";
-import { DAY } from "../util/time";
-import { placeName, projectOfUri } from "../deployment/log-storage";
-import { locate, type Located, type Observation, type Side } from "./change";
-import type { StackPairs } from "./stack-pairs";
+import type { Declared, Sink, Store } from "../deployment/model";
+import { Attributes } from "../deployment/terraform/attributes";
+import type { Resource } from "../deployment/terraform/resource";
+import { hasWriter } from "../google/destinations";
+import type { ResourceName } from "../google/resource-name";
+import { isUnknown } from "../util/text";
+import { inStackOf, type StackChange, type Verdict } from "./change";
+import type { Comparison } from "./comparison";
 
-// Edits that Terraform makes in place, and that Google or the provider refuses or leaves half done.
+/** Edits that Terraform makes in place, and that Google or the provider refuses or leaves half done. */
+export function inPlaceChanges(comparison: Comparison): StackChange[] {
+  const { before, after, stacks, oldDependencies } = comparison;
+  const edited = <Item extends Declared>(olds: readonly Item[], freshes: readonly Item[]): [Item, Item][] => {
+    const byResource = new Map<Resource | undefined, Item>(freshes.map((item) => [item.resource, item]));
+    return olds.flatMap((old): [Item, Item][] => {
+      const fresh = byResource.get(stacks.successorOf(old.resource));
+      return fresh && oldDependencies.has(old.resource) ? [[old, fresh]] : [];
+    });
+  };
+  const oldAddresses = new Map(stacks.pairs.map(([old, fresh]) => [fresh.name, old.addresses]));
+  // A `replace_triggered_by` that is new itself triggers nothing.
+  const hasTrigger = ({ resource }: Declared): boolean =>
+    lifecycleList(resource, "replace_triggered_by").some((address) =>
+      oldAddresses.get(resource.stack)?.has(address),
+    );
+  const grantedKeys = new Set(before.deployment.grants.map(({ target }) => target));
 
-/** One resource before and after. */
-interface Edit {
-  readonly old: Resource;
-  readonly fresh: Resource;
-  /** Whether one of its `replace_triggered_by` is in state already. One that is new triggers nothing. */
-  readonly hasTrigger: boolean;
-  readonly grantedKeys: ReadonlySet<unknown>;
-}
-
-const NEW_BUCKET =
-  "To get such a bucket, add a second monitor or sink with a name of its own. Keep this one until its entries have expired.";
-
-export function inPlaceChanges(before: Side, stacks: StackPairs): Located[] {
-  const { resources } = before.monitoring.deployment;
-  const oldStacks = new Map(stacks.pairs.map(([old]) => [old.name, old]));
-  const grantedKeys = new Set(resources.map(({ values }) => values.crypto_key_id));
-  return [...before.dependencies].flatMap((old) => {
-    const fresh = stacks.successorOf(old);
-    if (!fresh) return [];
-    const edit = { old, fresh, grantedKeys, hasTrigger: hasTrigger(fresh, oldStacks.get(old.stack)) };
-    const owner = { ...fresh, project: String(fresh.values.project) };
-    return locate(owner, [...storeEdits(edit), ...sinkEdits(edit), ...ignoredEdits(edit)]);
-  });
+  return [
+    ...edited(before.sinks, after.deployment.sinks).flatMap(([old, fresh]) =>
+      inStackOf(fresh, fresh.source, hasTrigger(fresh) ? [] : sinkEdits(old, fresh)),
+    ),
+    ...edited(before.storage.stores, after.deployment.stores).flatMap(([old, fresh]) =>
+      inStackOf(fresh, fresh.project, storeEdits(old, fresh, grantedKeys)),
+    ),
+    ...edited(before.deployment.grants, after.deployment.grants).flatMap(([old, fresh]) =>
+      inStackOf(
+        fresh,
+        undefined,
+        ignoredEdits(old.resource, fresh.resource, old.target !== fresh.target, hasTrigger(fresh)),
+      ),
+    ),
+  ];
 }
 
 function lifecycleList({ values }: Resource, key: string): string[] {
-  return new Attributes(values).block("lifecycle")?.texts(key) ?? [];
+  return new Attributes(values).block("lifecycle")?.knownTexts(key) ?? [];
 }
 
-function hasTrigger(resource: Resource, oldStack: Stack | undefined): boolean {
-  return lifecycleList(resource, "replace_triggered_by").some((address) => oldStack?.addresses.has(address));
+function storeEdits(old: Store, fresh: Store, grantedKeys: ReadonlySet<ResourceName>): Verdict[] {
+  const subject = fresh.name;
+  if (old.name !== subject || old.location !== fresh.location) return [];
+  if (subject.kind === "logBucket")
+    return [...keyEdits(old, fresh, grantedKeys), ...logBucketEdits(old, fresh)];
+  if (subject.kind === "dataset" && old.keptDays !== fresh.keptDays) {
+    // A dataset's expiry is only the default for new tables.
+    const effect = fresh.keptDays > old.keptDays ? "undecided" : "weakens";
+    return [{ effect, fact: { kind: "table-expiry", subject, keptDays: fresh.keptDays } }];
+  }
+  const loosensLock = old.locked && (!fresh.locked || fresh.retainedDays < old.retainedDays);
+  return loosensLock ? [{ effect: "undecided", fact: { kind: "retention-locked", subject } }] : [];
 }
 
-function replaceCommand({ address }: Resource): string {
-  return `terraform apply -replace=${shellWord(address)}`;
-}
-
-function storeEdits(edit: Edit): Observation[] {
-  const [old, fresh] = [readStore(edit.old), readStore(edit.fresh)];
-  if (!old || !fresh || old.uri !== fresh.uri || old.location !== fresh.location) return [];
-  if (old.kind === "logBucket") return [...keyEdits(edit, old), ...logBucketEdits(edit, old, fresh)];
-  if (old.kind === "dataset") return datasetEdits(old, fresh);
-  if (!old.locked || (fresh.locked && fresh.retainedDays >= old.retainedDays)) return [];
-  return [refused(`The retention of ${placeName(old.uri)} is locked, so it can only be made longer.`)];
-}
-
-function refused(message: string): Observation {
-  return { effect: "undecided", message, steps: ["Take this edit back.", NEW_BUCKET] };
-}
-
-function keyEdits({ old, fresh, grantedKeys }: Edit, { uri }: Store): Observation[] {
-  const [was, is] = [old, fresh].map(({ values }) =>
-    new Attributes(values).block("cmek_settings")?.text("kms_key_name"),
-  );
+function keyEdits(
+  { key: oldKey }: Store,
+  { key, name: subject, resource }: Store,
+  grantedKeys: ReadonlySet<ResourceName>,
+): Verdict[] {
+  if (oldKey === key) return [];
+  if (!oldKey) return [{ effect: "undecided", fact: { kind: "key-added", subject } }];
+  if (key) return [{ effect: "weakens", fact: { kind: "key-changed", subject } }];
   // State shows an organization's default key, which no configuration names or grants.
   const isDefaultKey =
-    is === undefined &&
-    !grantedKeys.has(was) &&
-    lifecycleList(fresh, "ignore_changes").includes("cmek_settings");
-  if (was === is || isDefaultKey) return [];
-  const place = placeName(uri);
-  if (was === undefined) return [refused(`A key can be given to ${place} only when it is created.`)];
-  if (is === undefined)
-    return [
-      {
-        ...refused(`The key stays on ${place} while its grant is revoked, so entries are lost.`),
-        effect: "weakens",
-      },
-    ];
-  return [
-    {
-      effect: "weakens",
-      message: `The key of ${place} changes. The entries in it still need the old key, whose grant is revoked.`,
-      steps: [
-        "Before you deploy, take the old key's grant out of state with terraform state rm, so that it stays in IAM.",
-        "Keep the old key until those entries have expired.",
-      ],
-    },
-  ];
+    !grantedKeys.has(oldKey) && lifecycleList(resource, "ignore_changes").includes("cmek_settings");
+  return isDefaultKey ? [] : [{ effect: "weakens", fact: { kind: "key-removed", subject } }];
 }
 
-function logBucketEdits(edit: Edit, old: Store, fresh: Store): Observation[] {
-  const [hadAnalytics, hasAnalytics] = [edit.old, edit.fresh].map(({ values }) =>
-    new Attributes(values).flag("enable_analytics"),
-  );
-  const place = placeName(old.uri);
-  if (old.locked && (!fresh.locked || old.keptDays !== fresh.keptDays || hadAnalytics !== hasAnalytics))
-    return [refused(`Google refuses every change to ${place}, because it is locked.`)];
-  if (hadAnalytics && !hasAnalytics) return [refused(`Log Analytics cannot be turned off for ${place}.`)];
+function logBucketEdits(old: Store, fresh: Store): Verdict[] {
+  const subject = fresh.name;
+  const isEdited = !fresh.locked || old.keptDays !== fresh.keptDays || old.analytics !== fresh.analytics;
+  if (old.locked && isEdited) return [{ effect: "undecided", fact: { kind: "bucket-locked", subject } }];
+  if (old.analytics && !fresh.analytics)
+    return [{ effect: "undecided", fact: { kind: "analytics-off", subject } }];
   return [];
 }
 
-/** A dataset's expiry is only the default for new tables. */
-function datasetEdits(old: Store, fresh: Store): Observation[] {
-  if (old.keptDays === fresh.keptDays) return [];
-  const [, , project, , dataset] = shown(fresh.uri).split("/");
-  const seconds = fresh.keptDays === Infinity ? 0 : Math.round(fresh.keptDays * DAY);
-  const table = `${project}:${dataset}.cloudaudit_googleapis_com_access_transparency`;
+function sinkEdits(old: Sink, fresh: Sink): Verdict[] {
+  // A plan that exists has not failed, and shows the replacement itself.
+  const cause = fresh.resource.isConfiguration ? causeForReplacing(old, fresh) : undefined;
+  if (!cause) return [];
   return [
-    {
-      effect: fresh.keptDays > old.keptDays ? "undecided" : "weakens",
-      message: `The new retention of ${placeName(fresh.uri)} does not reach the table that the sink has created, which keeps its old one.`,
-      steps: [
-        `After you deploy, run: bq update --time_partitioning_expiration=${seconds} ${shellWord(table)}`,
-        "Do the same for any other table in the dataset. If it has none yet, there is nothing to do.",
-      ],
-    },
-  ];
-}
-
-function hasNoWriter({ kind, parent, destination }: Sink): boolean {
-  return kind === "logBucket" && parent === projectOfUri(destination);
-}
-
-function sinkEdits(edit: Edit): Observation[] {
-  const [old, fresh] = [readSink(edit.old), readSink(edit.fresh)];
-  if (!old || !fresh || old.name !== fresh.name || edit.hasTrigger || !edit.fresh.isConfiguration) return [];
-  const mustBeReplaced = (why: string): Observation[] => [
     {
       effect: "undecided",
-      message: `The sink ${fresh.name} ${why}.`,
-      steps: [`Deploy with: ${replaceCommand(edit.fresh)}`],
+      fact: { kind: "sink-not-replaced", subject: fresh.name, address: fresh.resource.address, cause },
     },
   ];
-  if (old.parent !== fresh.parent)
-    return old.parent.startsWith("organizations/")
-      ? mustBeReplaced("would stay in its old organization")
-      : [];
-  if (hasNoWriter(old) && !hasNoWriter(fresh))
-    return mustBeReplaced("has no writer yet, so the plan fails on its grant");
-  if ((!old.includeChildren && fresh.includeChildren) || (!old.intercepts && fresh.intercepts))
-    return mustBeReplaced("cannot be extended to its children in place, which the provider reports as done");
-  return [];
+}
+
+function causeForReplacing(old: Sink, fresh: Sink): "organization" | "no-writer" | "children" | undefined {
+  const writes = ({ source, destination, destinationKind }: Sink): boolean =>
+    hasWriter(source, { kind: destinationKind, name: destination });
+  if (old.name.id !== fresh.name.id) return undefined;
+  if (old.source !== fresh.source) return old.source.kind === "organization" ? "organization" : undefined;
+  if (!writes(old) && writes(fresh)) return "no-writer";
+  const widens = (!old.includeChildren && fresh.includeChildren) || (!old.intercepts && fresh.intercepts);
+  return widens ? "children" : undefined;
 }
 
 /** Arguments of a grant that change while `ignore_changes` hides them. */
-function ignoredEdits({ old, fresh, hasTrigger }: Edit): Observation[] {
-  if (!fresh.type.endsWith("_iam_member")) return [];
-  const changed = (key: string): boolean =>
+function ignoredEdits(old: Resource, fresh: Resource, hasNewTarget: boolean, hasTrigger: boolean): Verdict[] {
+  // State knows the value that a configuration can only refer to, which is no change.
+  const changes = (key: string): boolean =>
     old.values[key] !== fresh.values[key] && isUnknown(old.values[key]) === isUnknown(fresh.values[key]);
-  // A grant whose project changes is replaced anyway.
-  const isReplaced = hasTrigger
-    ? changed("member")
-    : "subscription" in fresh.values || /dead_letter/.test(fresh.address);
-  return lifecycleList(fresh, "ignore_changes")
-    .filter((key) => changed(key) && !isReplaced)
-    .map((key) => ({
+  const ignored = lifecycleList(fresh, "ignore_changes");
+  const isReplaced =
+    (hasTrigger && changes("member")) || (hasNewTarget && !ignored.includes("crypto_key_id"));
+  if (isReplaced) return [];
+  return ignored
+    .filter(changes)
+    .map((argument) => ({
       effect: "undecided",
-      message: `Terraform ignores the new ${key} of ${fresh.address}, so the new grant is not made.`,
-      steps: [`Deploy with: ${replaceCommand(fresh)}`],
+      fact: { kind: "argument-ignored", subject: fresh.address, argument },
     }));
 }

@@ -1,43 +1,33 @@
-import { keepsAddress, locate, pairUp, type Located, type Side } from "./change";
+import type { Metric } from "../deployment/model";
+import { sameStructure } from "../util/structure";
+import { inStackOf, type StackChange, type Verdict } from "./change";
+import type { Comparison } from "./comparison";
+import { pairUp } from "./pair-up";
+import { keepsAddress } from "./stack-pairs";
 
-/** Metrics that Terraform would replace. What they count is compared through their alerts. */
-export function metricChanges({ monitoring: before }: Side, { monitoring: after }: Side): Located[] {
-  const { pairs, lost } = pairUp(before.metrics, after.deployment.metrics, [
-    ({ project, name }) => `${project} ${name}`,
-    ({ stack, address }) => `${stack} ${address}`,
+/** Metrics that Terraform would delete or replace. What they count is compared through their alerts. */
+export function metricChanges({ before, after }: Comparison): StackChange[] {
+  const { pairs, removed } = pairUp(before.metrics, after.deployment.metrics, [
+    ({ name }) => name,
+    ({ resource }) => `${resource.stack} ${resource.address}`,
   ]);
   return [
-    ...lost.flatMap((metric) =>
-      locate(metric, [
-        {
-          effect: "neutral",
-          message: `This deletes the metric ${metric.name} with its history. A metric that replaces it starts empty.`,
-        },
+    ...removed.flatMap((metric) =>
+      inStackOf(metric, metric.project, [
+        { effect: "neutral", fact: { kind: "metric-deleted", subject: metric.name } },
       ]),
     ),
-    ...pairs.flatMap(([old, fresh]) => {
-      const replaces = `This replaces the metric ${old.name}`;
-      if (old.name !== fresh.name || old.project !== fresh.project) {
-        return locate(fresh, [
-          {
-            effect: "neutral",
-            message: `${replaces} with ${fresh.name}, which starts empty.${old.name === fresh.name ? "" : " The provider leaves the old one behind."}`,
-          },
-        ]);
-      }
-      if (old.descriptor !== fresh.descriptor) {
-        return locate(fresh, [
-          {
-            effect: "weakens",
-            message: `${replaces}, as its labels change. Its history is lost, and the apply fails while a policy uses it.`,
-          },
-        ]);
-      }
-      return keepsAddress(old, fresh)
-        ? []
-        : locate(fresh, [
-            { effect: "neutral", message: `${replaces}, as its address changes. Add a moved block.` },
-          ]);
-    }),
+    ...pairs.flatMap(([old, fresh]) => inStackOf(fresh, fresh.project, replacement(old, fresh))),
   ];
+}
+
+function replacement(old: Metric, fresh: Metric): Verdict[] {
+  const subject = old.name;
+  if (subject !== fresh.name)
+    return [{ effect: "neutral", fact: { kind: "metric-renamed", subject, after: fresh.name } }];
+  if (!sameStructure(old.labels, fresh.labels))
+    return [{ effect: "weakens", fact: { kind: "metric-relabelled", subject } }];
+  if (!keepsAddress(old.resource, fresh.resource))
+    return [{ effect: "neutral", fact: { kind: "metric-readdressed", subject } }];
+  return [];
 }

@@ -1,73 +1,98 @@
-import type { Declared, Grant } from "../deployment/model";
-import { acceptsDrills } from "../deployment/monitoring-setup";
-import { isServiceAgent, placeName } from "../deployment/log-storage";
-import { locate, pairUp, type Effect, type Located, type Side } from "./change";
+import { acceptsDrills } from "../deployment/access-search";
+import { isGoogleAccount } from "../deployment/log-storage";
+import type { Declared, Enrolment, Grant } from "../deployment/model";
+import type { MonitoringSetup } from "../deployment/monitoring-setup";
+import { ROLES } from "../google/roles";
+import { structureKey } from "../util/structure";
+import { printText } from "../util/text";
+import { inStackOf, type Effect, type StackChange, type Verdict } from "./change";
+import type { Comparison } from "./comparison";
+import type { Fact } from "./facts";
+import { pairUp, type Pairing } from "./pair-up";
 
 /** What happens to Access Approval, drill runners and dashboards. */
-export function operationChanges(before: Side, after: Side): Located[] {
-  const [old, fresh] = [before.monitoring.deployment, after.monitoring.deployment];
-  const enrolments = pairUp(old.enrolments, fresh.enrolments, [({ parent }) => parent]);
-  const dashboards = pairUp(old.dashboards, fresh.dashboards, [({ stack }) => stack, () => ""]);
-  const grantKey = ({ member, target }: Grant): string => `${member} ${target}`;
-  const approvers = pairUp(before.holdings.approvers, after.holdings.approvers, [grantKey]);
-  const runners = pairUp(runnersOf(before), runnersOf(after), [grantKey]);
-  // The approvers of a new or ended enrolment are a part of that change.
-  const kept = new Set(enrolments.pairs.map(([{ parent }]) => parent));
-  const whileEnrolled = ({ target }: Grant): boolean => kept.has(target);
-  const say = <Item extends Declared>(
-    items: readonly Item[],
-    effect: Effect,
-    message: (item: Item) => string,
-  ): Located[] => items.flatMap((item) => locate(item, [{ effect, message: message(item) }]));
+export function operationChanges(comparison: Comparison): StackChange[] {
+  return [...approvalChanges(comparison), ...runnerChanges(comparison), ...dashboardChanges(comparison)];
+}
 
+function judgeEach<Item extends Declared>(
+  items: readonly Item[],
+  effect: Effect,
+  factOf: (item: Item) => Fact,
+): StackChange[] {
+  return items.flatMap((item) => inStackOf(item, undefined, [{ effect, fact: factOf(item) }]));
+}
+
+function pairGrants(before: readonly Grant[], after: readonly Grant[]): Pairing<Grant> {
+  return pairUp(before, after, [({ principal, target }) => structureKey([principal.member, target])]);
+}
+
+function approvalChanges({ before, after }: Comparison): StackChange[] {
+  const { pairs, removed, added } = pairUp(before.deployment.enrolments, after.deployment.enrolments, [
+    ({ container }) => container,
+  ]);
+  const enrolment = (kind: "enrolled" | "unenrolled", effect: Effect, item: Enrolment): StackChange[] =>
+    inStackOf(item, item.container, [{ effect, fact: { kind, subject: item.container } }]);
+
+  // The approvers of a new or ended enrolment are a part of that change.
+  const stillEnrolled = new Set(pairs.map(([{ container }]) => container));
+  const approversOf = ({ storage }: MonitoringSetup): Grant[] =>
+    storage.approvers.filter(({ target }) => stillEnrolled.has(target));
+  const approvers = pairGrants(approversOf(before), approversOf(after));
   return [
-    ...say(
-      enrolments.lost,
-      "weakens",
-      ({ parent }) => `This un-enrols ${placeName(parent)} from Access Approval.`,
-    ),
-    ...say(
-      enrolments.gained,
-      "strengthens",
-      ({ parent }) => `This enrols ${placeName(parent)} in Access Approval.`,
-    ),
-    ...enrolments.pairs.flatMap(([was, is]) => {
-      const { lost, gained } = pairUp(was.emails, is.emails, [(email) => email.toLowerCase()]);
-      return locate(is, [
-        ...lost.map((email) => ({
-          effect: "weakens" as const,
-          message: `Google's requests no longer go to ${email}.`,
-        })),
-        ...gained.map((email) => ({
-          effect: "neutral" as const,
-          message: `Google's requests now go to ${email}.`,
-        })),
-      ]);
-    }),
-    ...say(
-      approvers.gained.filter(whileEnrolled),
-      "weakens",
-      ({ member }) => `${member} can now approve Google's requests.`,
-    ),
-    ...say(
-      approvers.lost.filter(whileEnrolled),
-      "neutral",
-      ({ member }) => `${member} can no longer approve Google's requests.`,
-    ),
-    ...say(
-      runners.gained,
-      "neutral",
-      ({ member }) => `${member} can now run drills, and so raise a false alarm.`,
-    ),
-    ...say(runners.lost, "neutral", ({ member }) => `${member} can no longer run drills.`),
-    ...say(dashboards.lost, "neutral", () => "The dashboard is removed."),
-    ...say(dashboards.gained, "neutral", () => "A dashboard is added."),
+    ...removed.flatMap((item) => enrolment("unenrolled", "weakens", item)),
+    ...added.flatMap((item) => enrolment("enrolled", "strengthens", item)),
+    ...pairs.flatMap(([old, fresh]) => inStackOf(fresh, fresh.container, emailChanges(old, fresh))),
+    ...judgeEach(approvers.added, "weakens", ({ principal }) => ({
+      kind: "approver-added",
+      subject: principal.member,
+    })),
+    ...judgeEach(approvers.removed, "neutral", ({ principal }) => ({
+      kind: "approver-removed",
+      subject: principal.member,
+    })),
   ];
 }
 
-function runnersOf({ monitoring, holdings }: Side): Grant[] {
-  if (!monitoring.alerts.some((alert) => acceptsDrills(monitoring.routing.alert(alert).query))) return [];
-  return holdings.grants.filter(
-    ({ role, member }) => role === "roles/logging.logWriter" && !isServiceAgent(member),
+function emailChanges(old: Enrolment, fresh: Enrolment): Verdict[] {
+  const { removed, added } = pairUp(old.emails, fresh.emails, [(email) => printText(email).toLowerCase()]);
+  return [
+    ...removed.map((subject): Verdict => ({
+      effect: "weakens",
+      fact: { kind: "approval-email-removed", subject },
+    })),
+    ...added.map((subject): Verdict => ({
+      effect: "neutral",
+      fact: { kind: "approval-email-added", subject },
+    })),
+  ];
+}
+
+function runnerChanges({ before, after }: Comparison): StackChange[] {
+  const { removed, added } = pairGrants(runnersOf(before), runnersOf(after));
+  return [
+    ...judgeEach(added, "neutral", ({ principal }) => ({ kind: "runner-added", subject: principal.member })),
+    ...judgeEach(removed, "neutral", ({ principal }) => ({
+      kind: "runner-removed",
+      subject: principal.member,
+    })),
+  ];
+}
+
+function runnersOf({ alerts, router, storage }: MonitoringSetup): Grant[] {
+  if (!alerts.some((alert) => acceptsDrills(router.toAlert(alert).query))) return [];
+  return storage.grants.filter(
+    ({ role, principal }) => role === ROLES.logWriter && !isGoogleAccount(principal),
   );
+}
+
+function dashboardChanges({ before, after }: Comparison): StackChange[] {
+  const { removed, added } = pairUp(before.deployment.dashboards, after.deployment.dashboards, [
+    ({ resource }) => resource.stack,
+    () => "any",
+  ]);
+  return [
+    ...judgeEach(removed, "neutral", () => ({ kind: "dashboard-removed" })),
+    ...judgeEach(added, "neutral", () => ({ kind: "dashboard-added" })),
+  ];
 }

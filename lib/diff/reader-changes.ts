@@ -1,62 +1,83 @@
-import type { Grant } from "../deployment/model";
-import { groupBy } from "../util/collections";
-import { expiryOf, placeName } from "../deployment/log-storage";
-import { describeTerm } from "../review/summary";
-import { locate, pairUp, trend, type Located, type Observation, type Side } from "./change";
+import type { Reader } from "../deployment/log-storage";
+import type { MonitoringSetup } from "../deployment/monitoring-setup";
+import type { IamCondition } from "../google/iam-condition";
+import { sameStructure, structureKey } from "../util/structure";
+import { inStackOf, type Effect, type StackChange, type Verdict } from "./change";
+import type { Comparison } from "./comparison";
+import { pairUp } from "./pair-up";
 
 /** Who can newly read, and who no longer can. */
-export function readerChanges(before: Side, after: Side): Located[] {
-  const { pairs, lost, gained } = pairUp(before.holdings.readers, after.holdings.readers, [
-    ({ member, role, target, condition }) => `${member} ${role} ${target} ${condition}`,
-    ({ member, role, target }) => `${member} ${role} ${target}`,
+export function readerChanges({ before, after }: Comparison): StackChange[] {
+  const { pairs, removed, added } = pairUp(before.storage.readers, after.storage.readers, [
+    ({ access, target, condition }) => structureKey([access, target, condition]),
+    ({ access, target }) => structureKey([access, target]),
   ]);
-  const roleOf = ({ member, role }: Grant): string => `${member} ${role}`;
-  const [oldRoles, freshRoles] = [before, after].map(({ holdings }) => groupBy(holdings.readers, roleOf));
-  const oldGrants = new Set(
-    before.monitoring.deployment.grants.map((grant) => `${roleOf(grant)} ${grant.target} ${grant.condition}`),
-  );
-  // A reader who follows the entries to a new or renamed place is no new reader.
-  const follows = (grant: Grant): boolean =>
-    oldGrants.has(`${roleOf(grant)} ${grant.target} ${grant.condition}`) ||
-    (!before.holdings.places.has(grant.target) &&
-      (oldRoles?.get(roleOf(grant))?.some(({ condition }) => condition === grant.condition) ?? false));
-  const what = (grant: Grant): string => `${grant.role} on ${placeName(grant.target)}`;
-  const at = (grant: Grant, observations: Observation[]): Located[] =>
-    locate({ ...grant, parent: grant.target.replace(/^.*?projects\//, "projects/") }, observations);
-  const stillRead = new Set(after.holdings.readers.map(({ target }) => target));
-  const loss = (grant: Grant): Observation =>
-    grant.target.includes("/subscriptions/") &&
-    after.holdings.places.has(grant.target) &&
-    !stillRead.has(grant.target)
-      ? {
-          effect: "weakens",
-          message: `Nobody is left to read ${placeName(grant.target)}, which ${grant.member} did.`,
-        }
-      : { effect: "strengthens", message: `${grant.member} no longer has ${what(grant)}.` };
-
+  const about = (reader: Reader, verdict: Verdict): StackChange[] =>
+    inStackOf(reader, reader.target.container, [verdict]);
+  const removal = removalJudge(after);
   return [
-    ...gained
-      .filter((grant) => !follows(grant))
-      .flatMap((grant) =>
-        at(grant, [
-          {
-            effect: "weakens",
-            message: `${grant.member} can now read, with ${what(grant)}${describeTerm(grant)}.`,
-          },
-        ]),
-      ),
-    ...lost
-      .filter((grant) => after.holdings.places.has(grant.target) || !freshRoles?.has(roleOf(grant)))
-      .flatMap((grant) => at(grant, [loss(grant)])),
+    ...newReaders(added, before).flatMap((reader) => about(reader, addition(reader))),
+    ...formerReaders(removed, after).flatMap((reader) => about(reader, removal(reader))),
     ...pairs
-      .filter(([old, fresh]) => old.condition !== fresh.condition)
-      .flatMap(([old, fresh]) => {
-        const [was, is] = [expiryOf(old), expiryOf(fresh)];
-        const message = `${fresh.member} has ${what(fresh)}${describeTerm(fresh) || " for good"} instead of${describeTerm(old) || " for good"}.`;
-        if (was !== undefined && is !== undefined) return at(fresh, trend(was, is, "less", message));
-        return at(fresh, [
-          { effect: is === Infinity ? "weakens" : was === Infinity ? "strengthens" : "undecided", message },
-        ]);
-      }),
+      .filter(([old, fresh]) => !sameStructure(old.condition, fresh.condition))
+      .flatMap(([old, fresh]) => about(fresh, conditionChange(old, fresh))),
   ];
+}
+
+/** Someone who had the grant already, or who follows the entries to a new or renamed place, is no new reader. */
+function newReaders(added: readonly Reader[], { deployment, storage }: MonitoringSetup): Reader[] {
+  const oldGrants = new Set(
+    deployment.grants.map(({ principal, role, target, condition }) =>
+      structureKey([principal.member, role, target, condition]),
+    ),
+  );
+  const oldReaders = new Set(
+    storage.readers.map(({ access, condition }) => structureKey([access, condition])),
+  );
+  return added.filter(({ access, target, condition }) => {
+    const hadGrant =
+      access.kind === "role" && oldGrants.has(structureKey([access.member, access.role, target, condition]));
+    const follows = !storage.places.has(target) && oldReaders.has(structureKey([access, condition]));
+    return !hadGrant && !follows;
+  });
+}
+
+/** Someone whose place is gone, and who reads in the same way elsewhere, has only followed the entries. */
+function formerReaders(removed: readonly Reader[], { storage }: MonitoringSetup): Reader[] {
+  const remaining = new Set(storage.readers.map(({ access }) => structureKey(access)));
+  return removed.filter(
+    ({ access, target }) => storage.places.has(target) || !remaining.has(structureKey(access)),
+  );
+}
+
+function addition({ access, target, condition }: Reader): Verdict {
+  return { effect: "weakens", fact: { kind: "reader-added", subject: access, target, condition } };
+}
+
+/** Fewer readers are better, except that a subscription is there to be read. */
+function removalJudge({ storage }: MonitoringSetup): (reader: Reader) => Verdict {
+  const stillRead = new Set(storage.readers.map(({ target }) => target));
+  return ({ access: subject, target }) => {
+    const isAbandoned =
+      target.kind === "subscription" && storage.places.has(target) && !stillRead.has(target);
+    if (isAbandoned) return { effect: "weakens", fact: { kind: "last-reader-removed", subject, target } };
+    return { effect: "strengthens", fact: { kind: "reader-removed", subject, target } };
+  };
+}
+
+function conditionChange(
+  { condition: before }: Reader,
+  { access, target, condition: after }: Reader,
+): Verdict {
+  return {
+    effect: effectOfCondition(before, after),
+    fact: { kind: "reader-condition", subject: access, target, before, after },
+  };
+}
+
+function effectOfCondition(before: IamCondition, after: IamCondition): Effect {
+  if (after.kind === "always") return "weakens";
+  if (before.kind === "always") return "strengthens";
+  if (before.kind !== "until" || after.kind !== "until") return "undecided";
+  return after.time > before.time ? "weakens" : "strengthens";
 }

@@ -1,7 +1,6 @@
-import type { Deployment, Stack } from "../deployment/model";
-import type { Resource } from "../deployment/terraform/resource";
-import { groupBy } from "../util/collections";
-import { pairUp } from "./change";
+import type { Deployment } from "../deployment/model";
+import { withoutFirstIndex, type Resource, type Stack } from "../deployment/terraform/resource";
+import { pairUp } from "./pair-up";
 
 /** Which stacks and resources Terraform takes for the same before and after. */
 export class StackPairs {
@@ -10,23 +9,16 @@ export class StackPairs {
   private readonly byAddress = new Map<string, Resource>();
 
   constructor(before: Deployment, after: Deployment) {
-    const resources = {
-      before: groupBy(before.resources, ({ stack }) => stack),
-      after: groupBy(after.resources, ({ stack }) => stack),
-    };
-    const isSingle = before.stackDetails.length === 1 && after.stackDetails.length === 1;
-    this.pairs = pairUp(before.stackDetails, after.stackDetails, [
+    const isSingle = before.stacks.length === 1 && after.stacks.length === 1;
+    this.pairs = pairUp(before.stacks, after.stacks, [
       ({ name }) => name,
-      ({ state }) => state,
-      ({ name }, side) => {
-        const metric = resources[side].get(name)?.find(({ type }) => type === "google_logging_metric");
-        return metric && String(metric.values.project);
-      },
-      () => (isSingle ? "" : undefined),
+      ({ stateLocation }) => stateLocation,
+      ({ resources }) => resources.find(({ type }) => type === "google_logging_metric")?.values.project,
+      () => (isSingle ? "the only one" : undefined),
     ]).pairs;
     this.successors = new Map(this.pairs.map(([old, fresh]) => [old.name, fresh]));
     for (const resource of after.resources) {
-      for (const address of [resource.address, ...(resource.movedFrom ?? [])])
+      for (const address of [resource.address, ...resource.movedFrom])
         this.byAddress.set(`${resource.stack} ${withoutFirstIndex(address)}`, resource);
     }
   }
@@ -38,7 +30,7 @@ export class StackPairs {
   }
 }
 
-/** State has an index for a resource with `count`, and a configuration has none. */
-function withoutFirstIndex(address: string): string {
-  return address.replace(/\[0\]$/, "");
+/** Whether Terraform sees one resource in both, if their stacks share a state. */
+export function keepsAddress(old: Resource, fresh: Resource): boolean {
+  return old.address === fresh.address || fresh.movedFrom.includes(old.address);
 }

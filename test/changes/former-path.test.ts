@@ -5,7 +5,7 @@ import { AccessMonitor, AccessTransparencyMonitoring, AccessTransparencyRollout 
 import { synthesize } from "../../lib/constructs/synthesize";
 import { deploymentOf } from "../../lib/deployment/load";
 import { MonitoringSetup } from "../../lib/deployment/monitoring-setup";
-import { diff } from "../../lib/diff/diff";
+import { changesOf } from "../support/diff";
 import { ONE_ALERT } from "../support/edits";
 import { EVERYTHING } from "../support/everything";
 import { file } from "../support/scratch";
@@ -109,7 +109,7 @@ describe("a rollout", () => {
 
   test("is stopped by diff with the rollout's path, once", () => {
     const [before, after] = ["old", "new"].map((id) => new MonitoringSetup(deploymentOf(rolloutAt(id))));
-    expect(diff(before, after).changes.filter(({ steps }) => steps)).toMatchObject([
+    expect(changesOf(before, after).filter(({ steps }) => steps)).toMatchObject([
       { steps: [expect.stringContaining('formerPath to "old"')], stacks: ["old-acme-dev", "old-acme-prod"] },
     ]);
   });

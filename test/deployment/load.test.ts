@@ -1,5 +1,6 @@
 import { join } from "node:path";
 import { loadDeployment } from "../../lib/deployment/load";
+import { reviewJson } from "../../lib/output/review/review-json";
 import { review } from "../../lib/review/review";
 import { accessEntry } from "../../lib/testing/access-entry";
 import { replayJson } from "../support/replay";
@@ -12,7 +13,7 @@ test("reads a cdktf.out by its manifest, a stack's folder and a file", () => {
   for (const stack of ["kept", "stale"]) file(local(), `stacks/${stack}/cdk.tf.json`, out);
   file({ stacks: { kept: {} } }, "manifest.json", out);
   for (const path of ["", "stacks/kept", "stacks/kept/cdk.tf.json"])
-    expect(loadDeployment(join(out, path)).stacks).toEqual(["kept"]);
+    expect(loadDeployment(join(out, path)).stacks).toMatchObject([{ name: "kept" }]);
 });
 
 test("reads a file that PowerShell has saved as UTF-16", () => {
@@ -155,7 +156,7 @@ describe("a plan", () => {
   test("links unknown destinations, writers and channels by their references, through modules", () => {
     expect(replayJson(plan(), entries).alert("Staff")).toMatchObject({ matched: 1, notifies: ["Mail"] });
     expect(review(setupOf(plan())).findings).toEqual([]);
-    expect(review(setupOf(plan({ granted: false }))).findings).toMatchObject([
+    expect(reviewJson(review(setupOf(plan({ granted: false })))).findings).toMatchObject([
       { id: "missing-writer-grant", resource: 'module.watch["eu"].google_logging_organization_sink.it' },
     ]);
   });

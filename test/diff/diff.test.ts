@@ -3,7 +3,10 @@ import { AccessTransparencyRollout } from "../../lib";
 import { synthesize } from "../../lib/constructs/synthesize";
 import { deploymentOf } from "../../lib/deployment/load";
 import { MonitoringSetup } from "../../lib/deployment/monitoring-setup";
-import { diff, diffDocument, needsAttention } from "../../lib/diff/diff";
+import { needsAttention } from "../../lib/diff/change";
+import { diff } from "../../lib/diff/diff";
+import { diffDocument } from "../../lib/output/diff/diff-document";
+import { changesOf } from "../support/diff";
 import { toText } from "../../lib/output/document";
 import { replayJson } from "../support/replay";
 import { setupOf } from "../support/setup-of";
@@ -12,7 +15,6 @@ import { central, local, LOG } from "../support/plain-terraform";
 import { randomEntries, randomRule, randomWhen, unlessContradictory } from "../support/random-policies";
 import { BASE, newApp, ORG, synth } from "../support/stacks";
 
-const changesOf = (before, after) => diff(setupOf(before), setupOf(after)).changes;
 const verdict = (before, after) => changesOf(before, after)[0]?.effect ?? "neutral";
 const rule = (a) => ({ alerts: { a } });
 const filtered = (filter) => local({ metric: { filter: `${LOG} ${filter}` } });
@@ -33,7 +35,7 @@ test.each([
   ],
   ["severity WARNING instead of ERROR", rule({ severity: "ERROR" }), rule({})],
   ["counts instead of firing on each entry", rule({ immediate: true }), rule({})],
-  ["no longer tells pager", { channels: { ...BASE.channels, pager: { email: "p@example.com" } } }, {}],
+  ["no longer notifies pager", { channels: { ...BASE.channels, pager: { email: "p@example.com" } } }, {}],
   ["The alert b is removed", { alerts: { a: {}, b: { moreThan: 3 } } }, rule({})],
   [
     "no longer covers the project acme-test",
@@ -235,9 +237,23 @@ test("what happens to several alerts is one line of the report", () => {
       synth({ alerts: { x: {}, y: { moreThan: 1 } }, channels: { mail: { email: `${user}@example.com` } } }),
     ),
   );
-  expect(toText(diffDocument(diff(before, after), false))).toContain(
-    "Weakens:\n  Each of the alerts x and y no longer tells mail (email a@example.com).\n\n",
+  expect(toText(diffDocument(diff(before, after)))).toContain(
+    "Weakens:\n  Each of the alerts x and y no longer notifies mail (email a@example.com).\n\n",
   );
+});
+
+test("two places with one id are told apart, and a retention is rounded", () => {
+  const messages = (before, after) => changesOf(before, after).map(({ message }) => message);
+  const inLocation = (location) => synth({ name: "staff", watch: ORG, bucket: { location } });
+  expect(messages(inLocation("global"), inLocation("eu"))).toContain(
+    "Entries go to the log bucket staff in acme-prod (eu) instead of the log bucket staff in acme-prod (global).",
+  );
+  const kept = synth({ name: "staff", sinks: { a: { pubsub: {} } } });
+  const brief = structuredClone(kept);
+  Object.values(brief.resource.google_pubsub_subscription)[0].message_retention_duration = "3600s";
+  expect(messages(kept, brief)).toEqual([
+    "Entries in the subscription staff-sink-a in acme-prod are kept for 1 hour instead of 7 days.",
+  ]);
 });
 
 test("going from one project to its organization strengthens", () =>
@@ -274,7 +290,7 @@ test("a change to a whole rollout is told once, with an example that replays", (
       ),
     );
   const [before, after] = [build(["DE"]), build(["DE", "FR"])];
-  const { changes } = diff(before, after);
+  const changes = changesOf(before, after);
   expect(changes).toMatchObject([
     { effect: "weakens", stacks: ["at-acme-one", "at-acme-two", "at-acme-six"] },
   ]);
@@ -309,16 +325,14 @@ test("whatever alerts before and not after, diff objects to; every example repla
         ]);
         fc.pre(sides !== undefined);
         const [before, after] = sides.map(setupOf);
-        const result = diff(before, after);
+        const changes = changesOf(before, after);
         const [old, fresh] = [before, after].map((side) => replayJson(side, entries).alert("a").incidents);
         const silenced = old.some(
           ({ openedAt }) =>
             !fresh.some((incident) => incident.openedAt <= openedAt && openedAt < incident.closedAt),
         );
-        if (silenced) expect(needsAttention(result)).toBe(true);
-        for (const { example } of result.changes.filter(
-          (it) => it.example && it.message.startsWith("The alert"),
-        )) {
+        if (silenced) expect(changes.some(needsAttention)).toBe(true);
+        for (const { example } of changes.filter((it) => it.example && it.message.startsWith("The alert"))) {
           expect([before, after].map((side) => replayJson(side, [example]).alert("a").matched)).toEqual([
             1, 0,
           ]);
@@ -326,7 +340,7 @@ test("whatever alerts before and not after, diff objects to; every example repla
         }
         count.runs++;
         count.silenced += silenced;
-        count.undecided += result.changes.some(({ effect }) => effect === "undecided");
+        count.undecided += changes.some(({ effect }) => effect === "undecided");
       },
     ),
     { numRuns: 300 },

@@ -1,6 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
-import { diff } from "../../lib/diff/diff";
-import { setupOf } from "./setup-of";
+import { changesOf } from "./diff";
 import { Workspace } from "./workspace";
 
 const deployed = new Map();
@@ -51,7 +50,7 @@ export async function harmOfEdit(before, after, { empty = false } = {}) {
 
 /** The changes with which diff stops an edit and says what to do, as text. */
 export function stopsOf(before, after) {
-  return diff(setupOf(before), setupOf(after))
-    .changes.filter(({ steps, effect }) => steps && ["weakens", "undecided"].includes(effect))
+  return changesOf(before, after)
+    .filter(({ steps, effect }) => steps && ["weakens", "undecided"].includes(effect))
     .map(({ message, steps }) => [message, ...steps].join(" "));
 }

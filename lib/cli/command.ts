@@ -1,0 +1,56 @@
+import { Argument, Option, type Command } from "commander";
+import { loadDeployment } from "../deployment/load";
+import { MonitoringSetup } from "../deployment/monitoring-setup";
+import { toMarkdown, toText, type Block } from "../output/document";
+import { jsonText } from "../util/escape";
+
+// What all commands share.
+
+export interface Streams {
+  readonly stdin: AsyncIterable<Buffer> & { readonly isTTY?: boolean };
+  readonly stdout: { write(text: string): unknown };
+  readonly stderr: { write(text: string): unknown; readonly isTTY?: boolean };
+}
+
+export interface Outcome {
+  readonly output: string;
+  /** Whether to exit with 1. */
+  readonly failed: boolean;
+}
+
+/** Adds one command to the program. The command hands its outcome to `finish`. */
+export type AddCommand = (program: Command, finish: (outcome: Outcome) => void, streams: Streams) => void;
+
+export const DEPLOYMENT =
+  "a cdktf.out folder, a stack's folder or cdk.tf.json, or the output of terraform show -json";
+
+export function deploymentArgument(): Argument {
+  return new Argument("[deployment]", DEPLOYMENT).default("cdktf.out");
+}
+
+/** `--format`, with the formats that a command has besides text and JSON. */
+export function formatOption(...others: readonly string[]): Option {
+  return new Option("--format <format>", "the form of the output")
+    .choices(["text", "json", ...others])
+    .default("text");
+}
+
+export function examples(...lines: readonly string[]): string {
+  return `\nExamples:\n${lines.map((line) => `  access-transparency ${line}`).join("\n")}`;
+}
+
+export function loadSetup(path: string): MonitoringSetup {
+  return new MonitoringSetup(loadDeployment(path));
+}
+
+export type DocumentFormat = "text" | "json" | "markdown";
+
+export function render<Result>(
+  result: Result,
+  format: DocumentFormat,
+  forms: { readonly json: (result: Result) => unknown; readonly document: (result: Result) => Block[] },
+): string {
+  if (format === "json") return jsonText(forms.json(result));
+  const blocks = forms.document(result);
+  return format === "markdown" ? toMarkdown(blocks) : toText(blocks);
+}

@@ -1,0 +1,48 @@
+import { planDrill, type DrillChoice } from "../../drill/drill";
+import { drillReport } from "../../output/drill/drill-report";
+import { drillScript } from "../../output/drill/drill-script";
+import { describeRefusal } from "../../output/drill/refusals";
+import { jsonText } from "../../util/escape";
+import { InputError } from "../../util/input-error";
+import {
+  deploymentArgument,
+  examples,
+  formatOption,
+  loadSetup,
+  type AddCommand,
+  type Outcome,
+} from "../command";
+
+interface Options extends DrillChoice {
+  readonly format: "text" | "json";
+}
+
+export const addDrill: AddCommand = (program, finish) => {
+  program
+    .command("drill")
+    .description("which commands make this alert fire for real? Runs nothing itself")
+    .addOption(formatOption())
+    .addArgument(deploymentArgument())
+    .requiredOption("--alert <name>", "the alert to drill")
+    .option("--stack <name>", "the stack, if several have that alert")
+    .option("--project <id>", "write in this watched project instead of the source itself")
+    .addHelpText(
+      "after",
+      examples("drill --alert legalRequest", "drill --alert burst --project acme-prod > drill.sh"),
+    )
+    .action((path: string, options: Options) => finish(runDrill(path, options)));
+};
+
+function runDrill(path: string, options: Options): Outcome {
+  const { project, format } = options;
+  if (project !== undefined && !/^[a-z][a-z0-9.:-]*$/.test(project))
+    throw new InputError(
+      `--project is ${JSON.stringify(project)}, but it must be a project's id, such as acme-prod.`,
+    );
+  const result = planDrill(loadSetup(path), options, Date.now());
+  if ("refusal" in result) throw new InputError(describeRefusal(result.refusal));
+  return {
+    output: format === "json" ? jsonText(drillReport(result.plan)) : drillScript(result.plan),
+    failed: false,
+  };
+}

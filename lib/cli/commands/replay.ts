@@ -1,0 +1,67 @@
+import { readExports } from "../../exports/read-exports";
+import { replayPage } from "../../output/replay/replay-page";
+import { replayReport } from "../../output/replay/replay-report";
+import { replayText } from "../../output/replay/replay-text";
+import { opensOrIsUnsure, type ReplayOutcome } from "../../replay/outcome";
+import { Replay } from "../../replay/replay";
+import { jsonText } from "../../util/escape";
+import { InputError } from "../../util/input-error";
+import {
+  deploymentArgument,
+  examples,
+  formatOption,
+  loadSetup,
+  type AddCommand,
+  type Outcome,
+  type Streams,
+} from "../command";
+import { withProgress } from "../progress";
+
+const FORMATS = {
+  text: replayText,
+  json: (outcome: ReplayOutcome) => jsonText(replayReport(outcome)),
+  html: replayPage,
+};
+
+interface Options {
+  readonly format: keyof typeof FORMATS;
+  readonly logs: readonly string[];
+  readonly failOnAlert?: boolean;
+}
+
+export const addReplay: AddCommand = (program, finish, streams) => {
+  program
+    .command("replay")
+    .description("which alerts would these exported entries have opened, and when?")
+    .addOption(formatOption("html"))
+    .addArgument(deploymentArgument())
+    .requiredOption("--logs <paths...>", "exported entries: files, folders, or - for standard input")
+    .option("--fail-on-alert", "exit with 1 if an alert opens or cannot be evaluated")
+    .addHelpText(
+      "after",
+      examples(
+        "replay --logs entries.json",
+        "replay plan.json --logs archive/ more.csv --format html > replay.html",
+      ),
+    )
+    .action(async (path: string, options: Options) => finish(await runReplay(path, options, streams)));
+};
+
+async function runReplay(
+  path: string,
+  { format, logs, failOnAlert = false }: Options,
+  streams: Streams,
+): Promise<Outcome> {
+  if (logs.includes("-") && streams.stdin.isTTY)
+    throw new InputError(
+      "--logs - reads standard input, but that is a terminal. Pipe an export in, or name a file.",
+    );
+  const replay = new Replay(loadSetup(path));
+  await withProgress(
+    streams,
+    () => replay.counts.read,
+    () => readExports(logs, replay, streams.stdin),
+  );
+  const outcome = replay.result();
+  return { output: FORMATS[format](outcome), failed: failOnAlert && opensOrIsUnsure(outcome) };
+}

@@ -1,0 +1,47 @@
+import type { Origin } from "../deployment/entry-flow";
+import type { ResourceName } from "../google/resource-name";
+import { unique } from "../util/collections";
+import type { Verdict } from "./change";
+import type { Recipient } from "./facts";
+
+/** A query takes every project to lie under any watched folder, so the sources are compared by name too. */
+export function sourceChanges(
+  subject: Recipient,
+  before: readonly Origin[],
+  after: readonly Origin[],
+): Verdict[] {
+  const removed = notCoveredBy(after, before);
+  const added = notCoveredBy(before, after);
+  const verdicts: Verdict[] = [];
+  if (added.length > 0)
+    verdicts.push({ effect: "strengthens", fact: { kind: "sources-added", subject, sources: added } });
+  if (removed.length === 0) return verdicts;
+
+  const withChildren = sourcesWithChildren(after);
+  const holders = added.filter((source) => withChildren.has(source));
+  if (holders.length === 0 || removed.some(({ kind }) => kind === "organization")) {
+    verdicts.push({ effect: "weakens", fact: { kind: "sources-removed", subject, sources: removed } });
+    return verdicts;
+  }
+  // A company has one organization, which holds all its projects. Which folder holds them is not known.
+  const isAssumed = holders.some(({ kind }) => kind === "organization");
+  verdicts.push({
+    effect: isAssumed ? "neutral" : "undecided",
+    fact: { kind: "sources-absorbed", subject, before: removed, after: holders, isAssumed },
+  });
+  return verdicts;
+}
+
+function sourcesWithChildren(origins: readonly Origin[]): Set<ResourceName> {
+  return new Set(origins.filter(({ includeChildren }) => includeChildren).map(({ source }) => source));
+}
+
+/** The sources among `origins` of which `others` has less, or nothing. */
+function notCoveredBy(others: readonly Origin[], origins: readonly Origin[]): ResourceName[] {
+  const all = new Set(others.map(({ source }) => source));
+  const withChildren = sourcesWithChildren(others);
+  const missing = origins.filter(
+    ({ source, includeChildren }) => !(includeChildren ? withChildren : all).has(source),
+  );
+  return unique(missing.map(({ source }) => source)).sort();
+}

@@ -1,0 +1,67 @@
+import type { Store } from "../deployment/model";
+import { sameStructure, structureKey } from "../util/structure";
+import { inStackOf, trend, type StackChange, type Verdict } from "./change";
+import type { Comparison } from "./comparison";
+import { pairUp } from "./pair-up";
+import { keepsAddress } from "./stack-pairs";
+
+/** What happens to the places that hold entries. */
+export function storeChanges({ before, after }: Comparison): StackChange[] {
+  const stillUsed = new Set(after.storage.stores);
+  const { pairs, removed } = pairUp(before.storage.stores, after.deployment.stores, [
+    ({ name }) => name,
+    (store, side) => {
+      const canSucceed = isPassage(store) && (side === "before" || stillUsed.has(store));
+      return canSucceed ? structureKey([store.name.kind, store.project]) : undefined;
+    },
+  ]);
+  // A topic holds nothing itself.
+  const destroyed = removed.filter(({ name }) => name.kind !== "topic");
+  return [
+    ...destroyed.flatMap((store) => inStackOf(store, store.project, [destruction(store)])),
+    ...pairs.flatMap(([old, fresh]) => inStackOf(fresh, fresh.project, compareStores(old, fresh))),
+  ];
+}
+
+/** Whether entries only pass through it. */
+function isPassage({ name }: Store): boolean {
+  return name.kind === "topic" || name.kind === "subscription" || name.kind === "function";
+}
+
+function destruction(store: Store): Verdict {
+  const address = isPassage(store) ? undefined : store.resource.address;
+  return { effect: "weakens", fact: { kind: "store-destroyed", subject: store.name, address } };
+}
+
+function compareStores(old: Store, fresh: Store): Verdict[] {
+  const survives =
+    old.name === fresh.name && old.location === fresh.location && keepsAddress(old.resource, fresh.resource);
+  if (survives) return settingChanges(old, fresh);
+  if (!isPassage(old)) return [destruction(old)];
+  return [
+    { effect: "neutral", fact: { kind: "store-replaced", subject: old.name } },
+    ...settingChanges(old, fresh),
+  ];
+}
+
+function settingChanges(old: Store, fresh: Store): Verdict[] {
+  const subject = fresh.name;
+  const doubt = fresh.doubt ?? old.doubt;
+  if (doubt) {
+    if (sameStructure(old.doubt, fresh.doubt)) return [];
+    return [{ effect: "undecided", fact: { kind: "store-unreadable", subject, doubt } }];
+  }
+
+  const verdicts: Verdict[] = [];
+  // An apply does not change how long a dataset's table keeps entries, which `inPlaceChanges` reports.
+  if (subject.kind !== "dataset")
+    verdicts.push(
+      ...trend("more", { kind: "kept-days", subject, before: old.keptDays, after: fresh.keptDays }),
+    );
+  verdicts.push(
+    ...trend("more", { kind: "retained-days", subject, before: old.retainedDays, after: fresh.retainedDays }),
+    ...trend("more", { kind: "locked", subject, before: old.locked, after: fresh.locked }),
+    ...trend("more", { kind: "protected", subject, before: old.protected, after: fresh.protected }),
+  );
+  return verdicts;
+}

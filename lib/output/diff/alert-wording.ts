@@ -1,0 +1,80 @@
+import type { AlertFact, NamedChannel } from "../../diff/facts";
+import { LIMITS } from "../../google/limits";
+import { describeDuration } from "../../util/time";
+import { formatNumber, listOf, shortListOf } from "../../util/words";
+import { describeLabelTest, describeNotifying, describeTarget } from "../words/alerts";
+import { describeDoubt } from "../words/doubts";
+import type { Wording } from "./sentence";
+
+function describeGroups(keys: readonly string[]): string {
+  return keys.length > 0 ? `per ${listOf(keys)}` : "all together";
+}
+
+function describeChannels(channels: readonly NamedChannel[]): string {
+  return shortListOf(channels.map(({ name, target }) => `${String(name)} (${describeTarget(target)})`));
+}
+
+function insteadOf({ before, after }: { before: number; after: number }): string {
+  return `${describeDuration(after)} instead of ${describeDuration(before)}`;
+}
+
+export const ALERT_WORDING: Wording<AlertFact> = {
+  "alert-added": ({ subject, trigger, channels }) => ({
+    subject,
+    text: `is added. It ${describeNotifying(trigger, channels)}.`,
+  }),
+  "alert-removed": ({ subject, trigger, channels }) => ({
+    subject,
+    text: `is removed. Until now it ${describeNotifying(trigger, channels)}.`,
+  }),
+  "alert-renamed": ({ before, after }) => ({ subject: { alert: before }, text: `is now called ${after}.` }),
+  enabled: ({ subject, after }) => ({ subject, text: after ? "is enabled." : "is disabled." }),
+  severity: ({ subject, before = "none", after = "none" }) => ({
+    subject,
+    text: `has the severity ${after} instead of ${before}.`,
+  }),
+  threshold: ({ subject, before, after }) => ({
+    subject,
+    text: `fires above ${formatNumber(after)} instead of above ${formatNumber(before)}.`,
+  }),
+  window: (fact) => ({ subject: fact.subject, text: `counts over ${insteadOf(fact)}.` }),
+  hold: (fact) => ({ subject: fact.subject, text: `waits ${insteadOf(fact)} before it fires.` }),
+  "rate-limit": (fact) => ({ subject: fact.subject, text: `notifies at most once in ${insteadOf(fact)}.` }),
+  "auto-close": (fact) => ({ subject: fact.subject, text: `keeps an incident open for ${insteadOf(fact)}.` }),
+  grouping: ({ subject, before, after }) => ({
+    subject,
+    text: `counts ${describeGroups(after)} instead of ${describeGroups(before)}.`,
+  }),
+  "label-tests": ({ subject, after }) => ({
+    subject,
+    text: `compares other labels: ${listOf(after.map(describeLabelTest)) || "none"}.`,
+  }),
+  extractors: ({ subject }) => ({
+    subject,
+    text: "extracts other labels, which changes what is one incident and how soon its daily cap is used up.",
+  }),
+  "becomes-log-match": ({ subject }) => ({
+    subject,
+    text: `fires on each entry and carries its details, up to ${LIMITS.logMatchNotificationsPerDay} times a day.`,
+  }),
+  "becomes-threshold": ({ subject }) => ({
+    subject,
+    text: "counts instead of firing on each entry, so it misses late entries and carries no details.",
+  }),
+  "condition-unreadable": ({ subject, doubt }) => ({
+    subject,
+    text: `has another condition, which cannot be compared: ${doubt ? describeDoubt(doubt) : "it is not modelled"}.`,
+  }),
+  "channels-added": ({ subject, channels }) => ({
+    subject,
+    text: `now notifies ${describeChannels(channels)}.`,
+  }),
+  "channels-removed": ({ subject, channels, isSilenced }) => ({
+    subject,
+    text: `no longer notifies ${describeChannels(channels)}${isSilenced ? ", and so notifies nobody" : ""}.`,
+  }),
+  "channel-secret": ({ channel }) => ({
+    text: `The channel ${String(channel)} has another secret or URL, which may lead to someone else.`,
+  }),
+  drills: ({ after }) => ({ text: `Drills are turned ${after ? "on" : "off"}.` }),
+};
