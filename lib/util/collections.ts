@@ -1,3 +1,5 @@
+// Small helpers for lists, maps and parsed JSON.
+
 /** `Map.groupBy`, which Node 20 lacks. */
 export function groupBy<Item, Key>(
   items: Iterable<Item>,
@@ -13,8 +15,14 @@ export function groupBy<Item, Key>(
   return groups;
 }
 
+/** The items without repeats, in the order in which each first appears. */
 export function unique<Item>(items: Iterable<Item>): Item[] {
   return [...new Set(items)];
+}
+
+/** Whether two lists hold the same items in the same order. */
+export function sameItems<Item>(first: readonly Item[], second: readonly Item[]): boolean {
+  return first.length === second.length && first.every((item, index) => item === second[index]);
 }
 
 /** Remembers results by key, and starts afresh when it holds too many. */
@@ -36,16 +44,21 @@ export function cached<Key, Value>(
   key: Key,
   make: () => Value,
 ): Value {
-  let value = cache.get(key);
-  if (value === undefined) cache.set(key, (value = make()));
-  return value;
+  const known = cache.get(key);
+  if (known !== undefined) return known;
+  const made = make();
+  cache.set(key, made);
+  return made;
 }
 
+/** Whether the value is what JSON calls an object: neither null nor a list. */
 export function isObject(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
 /** A list as it is, nothing as an empty list, and anything else as a list of one. */
 export function asList(value: unknown): readonly unknown[] {
-  return Array.isArray(value) ? value : value === undefined || value === null ? [] : [value];
+  if (Array.isArray(value)) return value;
+  if (value === undefined || value === null) return [];
+  return [value];
 }

@@ -1,12 +1,41 @@
+// Keeps text from logs and from users as text in a terminal, HTML, Markdown or a shell command.
+
+/** Control characters, marks that change the direction of writing, and Unicode's line and paragraph separators. */
+const UNPRINTABLE = /[\p{Cc}\p{Bidi_Control}\u2028\u2029]/gu;
+
+const HTML_MARKUP = /[&<>"']/g;
+
+const MARKDOWN_MARKUP = new RegExp(
+  [
+    /[\\`*[\]|~$]/.source,
+    // An underscore at the start or the end of a word.
+    /(?<![a-z\d])_|_(?![a-z\d])/.source,
+    // The start of a heading or of a list item.
+    /^[#+-]/.source,
+  ].join("|"),
+  "gi",
+);
+const HTML_IN_MARKDOWN = /[&<>]/g;
+/** An `@` that starts a word, which in a pull request's comment would notify the user of that name. */
+const MENTION = /(?<!\w)@/g;
+
+const SAFE_IN_SHELL = /^[\w=:./-]+$/;
+
 /** Text with control and direction characters spelled out, so that it cannot steer a terminal or hide in a page. */
 export function printable(text: string): string {
-  return text.replace(
-    /[\p{Cc}\p{Bidi_Control}\u2028\u2029]/gu,
-    (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`,
-  );
+  return text.replace(UNPRINTABLE, unicodeEscape);
 }
 
-/** Lines for a terminal. */
+function unicodeEscape(char: string): string {
+  const hex = char.charCodeAt(0).toString(16);
+  return `\\u${hex.padStart(4, "0")}`;
+}
+
+function htmlEntity(char: string): string {
+  return `&#${char.charCodeAt(0)};`;
+}
+
+/** Lines for a terminal, each made printable and ended by a line break. */
 export function plainText(lines: readonly string[]): string {
   return `${lines.map(printable).join("\n")}\n`;
 }
@@ -16,34 +45,35 @@ export function jsonText(value: unknown): string {
   return plainText(JSON.stringify(value, undefined, 2).split("\n"));
 }
 
+/** Text for an element or a quoted attribute of HTML. */
 export function escapeHtml(text: string): string {
-  return printable(text).replace(/[&<>"']/g, (char) => `&#${char.charCodeAt(0)};`);
+  return printable(text).replace(HTML_MARKUP, htmlEntity);
 }
 
 /** Text for one line or table cell of Markdown. An underscore inside a word is no markup. */
 export function escapeMarkdown(text: string): string {
   return printable(text)
-    .replace(/[\\`*[\]|~$]|(?<![a-z\d])_|_(?![a-z\d])|^[#+-]/gi, "\\$&")
-    .replace(/[&<>]/g, (char) => `&#${char.charCodeAt(0)};`)
-    .replace(/(?<!\w)@/g, "@<!-- -->");
+    .replace(MARKDOWN_MARKUP, (char) => `\\${char}`)
+    .replace(HTML_IN_MARKDOWN, htmlEntity)
+    .replace(MENTION, "@<!-- -->");
 }
 
 /** One word for a POSIX shell. */
 export function shellWord(text: string): string {
-  return /^[\w=:./-]+$/.test(text) ? text : `'${text.replaceAll("'", `'\\''`)}'`;
+  if (SAFE_IN_SHELL.test(text)) return text;
+  // Nothing can be escaped inside single quotes, so a quote closes them, stands escaped, and opens them again.
+  const escaped = text.replaceAll("'", "'\\''");
+  return `'${escaped}'`;
 }
 
-/** Rows as lines with aligned columns. */
+/** Rows as lines with aligned columns. Every row must have the same number of cells. */
 export function columns(rows: readonly (readonly string[])[]): string[] {
-  const cells = rows.map((row) => row.map(printable));
-  const widths = cells.reduce<number[]>(
-    (most, row) => row.map((cell, index) => Math.max(cell.length, most[index] ?? 0)),
-    [],
-  );
-  return cells.map((row) =>
-    row
-      .map((cell, index) => cell.padEnd(widths[index] ?? 0))
-      .join("  ")
-      .trimEnd(),
-  );
+  const printableRows = rows.map((row) => row.map(printable));
+  let widths: number[] = [];
+  for (const row of printableRows)
+    widths = row.map((cell, column) => Math.max(cell.length, widths[column] ?? 0));
+  return printableRows.map((row) => {
+    const padded = row.map((cell, column) => cell.padEnd(widths[column] ?? 0));
+    return padded.join("  ").trimEnd();
+  });
 }

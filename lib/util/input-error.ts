@@ -8,12 +8,17 @@ const FILE_PROBLEMS: Readonly<Record<string, string>> = {
   EACCES: "permission is denied",
 };
 
+/** Such as `ENOENT`. Node's codes for mistakes in the program have an underscore, as in `ERR_INVALID_ARG_TYPE`. */
+const SYSTEM_CODE = /^E[A-Z]+$/;
+/** Such as `Z_DATA_ERROR`. */
+const GZIP_CODE = /^Z_\w+$/;
+
 /** An error of the file system or of gzip as an `InputError`; any other error as it is. */
 export function asInputError(error: unknown, path: string): unknown {
   const { code, message } = error as { code?: unknown; message?: string };
-  if (typeof code !== "string" || !/^(E[A-Z]+|Z_\w+)$/.test(code)) return error;
-  const problem = code.startsWith("Z_")
-    ? `the gzip data is broken (${message}). Download it again`
-    : (FILE_PROBLEMS[code] ?? message);
-  return new InputError(`${path}: ${problem}.`);
+  if (typeof code !== "string") return error;
+  if (GZIP_CODE.test(code))
+    return new InputError(`${path}: the gzip data is broken (${message}). Download it again.`);
+  if (SYSTEM_CODE.test(code)) return new InputError(`${path}: ${FILE_PROBLEMS[code] ?? message}.`);
+  return error;
 }
