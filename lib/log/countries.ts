@@ -1,3 +1,5 @@
+// The values that Google writes in an entry's two country fields.
+
 import type { Open } from "./vocabulary";
 
 const ISO_3166 = `

@@ -1,3 +1,5 @@
+// The fields of an access's payload, as the dotted paths by which a filter names them.
+
 /** The documented payload fields, under the names that rules use for them. */
 export const FIELDS = {
   type: "jsonPayload.@type",
@@ -16,6 +18,7 @@ export const FIELDS = {
   eventId: "jsonPayload.eventId",
 } as const;
 
+/** The path of every field in `FIELDS`. */
 export const DOCUMENTED_FIELDS: readonly string[] = Object.values(FIELDS);
 
 /** The payload keys that hold lists. */
@@ -40,9 +43,7 @@ export function isObjectField(field: string): boolean {
 
 /** Whether a dotted path names something that Google Cloud entries have and Workspace entries lack. */
 export function isCloudField(field: string): boolean {
-  return (
-    field !== FIELDS.type &&
-    field !== "jsonPayload" &&
-    (DOCUMENTED_FIELDS.includes(field) || isObjectField(field))
-  );
+  const isInBoth = field === "jsonPayload" || field === FIELDS.type;
+  if (isInBoth) return false;
+  return DOCUMENTED_FIELDS.includes(field) || isObjectField(field);
 }

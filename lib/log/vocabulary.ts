@@ -1,4 +1,6 @@
-/** A set of known strings that Google may extend. */
+// The reasons, permissions and methods that Google documents for an access. It can add to each at any time.
+
+/** Any string. `string & {}` keeps the known ones from merging into `string`, so an editor still suggests them. */
 export type Open<Known extends string> = Known | (string & {});
 
 /** Each documented reason code with its meaning. */
@@ -12,24 +14,29 @@ export const REASONS = {
   REASON_UNSPECIFIED: "no reason was recorded",
 } as const;
 
+/** A reason code that Google documents. */
 export type KnownReason = keyof typeof REASONS;
-/** A reason code. */
+/** The code of Google's justification for an access: a key of `REASONS`, or one that Google adds later. */
 export type Reason = Open<KnownReason>;
+/** The keys of `REASONS`. */
 export const REASON_CODES = Object.keys(REASONS) as KnownReason[];
 
 /** The kinds of permission that an access can use. */
 export const PERMISSIONS = ["ADMIN_READ", "ADMIN_WRITE", "DATA_READ", "DATA_WRITE"] as const;
-/** A kind of permission. */
+/** The kind of permission that an access used: one of `PERMISSIONS`, or one that Google adds later. */
 export type Permission = Open<(typeof PERMISSIONS)[number]>;
 
+/** The methods of Google's internal tools that leave content unchanged. */
 export const READ_ONLY_INTERNAL_METHODS = [
   "GoogleInternal.Read",
   "GoogleInternal.List",
   "GoogleInternal.Get",
   "GoogleInternal.Query",
 ] as const;
+/** The methods of public APIs that leave content unchanged, without their service's prefix. */
 export const READ_ONLY_API_METHODS = ["List", "Get", "BatchGet", "Search"] as const;
 
+/** A login to a machine over SSH. */
 export const SSH = "GoogleInternal.SSH";
 /** A login to the control plane of a GKE cluster. */
 export const CONTROL_PLANE_SSH = "GoogleInternal.SSH.Master";
@@ -51,5 +58,5 @@ export const METHODS = [
   "Move",
   "Undelete",
 ] as const;
-/** A method name. */
+/** What was done in an access: one of `METHODS`, or any other method of an API. */
 export type Method = Open<(typeof METHODS)[number]>;
