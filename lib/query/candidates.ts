@@ -1,17 +1,22 @@
+// The values that the solver tries for one field. A field can hold endlessly many, but tests tell only a few
+// kinds apart, so one value of each kind is enough.
+
 import { COUNTRIES } from "../log/countries";
 import { FIELDS } from "../log/fields";
-import { ACCESS_LOG_IDS, logName } from "../log/log-names";
 import { METHODS, PERMISSIONS, REASON_CODES } from "../log/vocabulary";
 import { unique } from "../util/collections";
 import { formatTime, parseTime } from "../util/time";
-import { readNamePattern } from "./name-pattern";
+import { candidateLogNames } from "./candidate-log-names";
+import { allNames, readNamePattern } from "./name-pattern";
+import { samplesOf } from "./pattern-samples";
 import { holdsObject, holdsTime, LOG_SEVERITIES } from "./schema";
-import type { Comparison, FieldTest, Path } from "./tree";
+import { takesPattern, type Comparison, type FieldTest, type Path } from "./tree";
+import { toNumber } from "./value-test";
 
 /** Values worth trying for one field. */
 export interface Candidates {
   readonly values: readonly unknown[];
-  /** Whether some value passes the tests only if one of these does. */
+  /** True if it is certain that no value passes the tests when none of these does. */
   readonly complete: boolean;
 }
 
@@ -29,10 +34,16 @@ const TYPICAL: Readonly<Record<string, readonly unknown[]>> = {
   "resource.labels.organization_id": ["123456789012"],
 };
 
-/** Stands around and between wanted substrings. The second is for filters that forbid letters of the first. */
-const FILLERS = ["other", "§"];
+const TYPICAL_TIME = "2026-01-01T00:00:00Z";
 
-/** The values that the tests mention, values next to those, and values that none mentions. */
+/** Text that no test asks for. The rare character is for filters that forbid letters of the word. */
+const FILLER_WORD = "other";
+const RARE_CHARACTER = "§";
+
+/**
+ * The values that the tests mention, values next to those, and values that none mentions.
+ * The field has to pass the `wanted` tests and fail the `unwanted` ones.
+ */
 export function candidatesFor(
   path: Path,
   wanted: readonly FieldTest[],
@@ -40,128 +51,93 @@ export function candidatesFor(
 ): Candidates {
   if (holdsObject(path)) return { values: [{}], complete: true };
   if (path[0] === "severity") return { values: ["NOTICE", ...LOG_SEVERITIES], complete: true };
+
   const comparisons = [...wanted, ...unwanted].filter((test) => test.kind === "compare");
   const literals = unique(comparisons.flatMap(literalsOf));
   if (holdsTime(path)) {
-    const times = literals.map(parseTime).filter((time) => !Number.isNaN(time));
-    const values = times.flatMap((time) => [time, time + 1, time - 1]).map(formatTime);
-    return {
-      values: [...values, "2026-01-01T00:00:00Z"],
-      complete: comparisons.every(({ op }) => !/[:~]/.test(op)),
-    };
+    const readsTimeAsText = comparisons.some(({ op }) => op === ":" || takesPattern(op));
+    return { values: [...timesAround(literals), TYPICAL_TIME], complete: !readsTimeAsText };
   }
-  const complete = comparisons.every(isExact);
-  const substrings = wanted.flatMap((test) =>
-    test.kind === "compare" && /^(:|=~)$/.test(test.op) ? substringsOf(test) : [],
-  );
-  if (path[0] === "logName") return { values: logNames(wanted, unwanted, literals, substrings), complete };
 
-  const padded = FILLERS.map((filler) => [filler, ...substrings, filler].join(filler === "§" ? "§" : " "));
-  const stems = substrings.length > 0 ? [substrings.join(" "), ...padded] : FILLERS;
-  const endings = comparisons.flatMap((test) => {
-    const names = readNamePattern(test.value ?? "");
-    return [...(names?.anyPrefix ?? []), ...(names?.servicePrefix ?? [])];
-  });
+  const complete = comparisons.every(isCovered);
+  const substrings = wanted.flatMap(substringsOf);
+  if (path[0] === "logName")
+    return { values: candidateLogNames({ wanted, unwanted, literals, substrings }), complete };
+
+  const texts = textsContaining(substrings);
   const values = [
     ...(TYPICAL[path.join(".")] ?? []),
     ...literals,
-    ...stems,
-    ...stems.flatMap((stem) =>
-      endings.flatMap((ending) => [`${stem}.${ending}`, `${stem}Internal.${ending}`]),
-    ),
-    ...literals.flatMap((literal) => [`${literal}§`, `§${literal}`, ...typedNeighbours(literal)]),
+    ...texts,
+    ...prefixedMethods(texts, comparisons),
+    ...literals.flatMap(neighboursOf),
     "",
-    ...(comparisons.some(({ value }) => value === null) ? [null] : []),
   ];
+  if (comparisons.some(({ value }) => value === null)) values.push(null);
   return { values, complete };
 }
 
 /** Whether the candidates cover every way in which the comparison can come out. */
-function isExact({ op, value }: Comparison): boolean {
-  if (op === "=~" || op === "!~") {
-    const names = readNamePattern(value ?? "");
-    return names ? (names.anywhere?.length ?? 0) <= 1 : value === ".";
-  }
-  return op === "=" || op === "!=" || op === ":";
+function isCovered({ op, value }: Comparison): boolean {
+  if (!takesPattern(op)) return op === "=" || op === "!=" || op === ":";
+  const names = readNamePattern(value ?? "");
+  // Of all other patterns, only the one for "not empty" is understood in full.
+  if (!names) return value === ".";
+  // The candidates hold all of the wanted substrings at once, and not each choice among them.
+  const substrings = names.anywhere ?? [];
+  return substrings.length <= 1;
 }
 
+/** The values that a comparison mentions. */
 function literalsOf({ op, value }: Comparison): readonly string[] {
   if (value === null) return [];
-  if (op !== "=~" && op !== "!~") return [value];
+  if (!takesPattern(op)) return [value];
   const names = readNamePattern(value);
-  return names ? Object.values(names).flat() : samplesOf(value);
+  return names ? allNames(names) : samplesOf(value);
 }
 
-function substringsOf(test: Comparison): readonly string[] {
-  const names = test.op === "=~" ? readNamePattern(test.value ?? "") : undefined;
-  return names ? (names.anywhere ?? []) : literalsOf(test).slice(0, 1);
+/** Text that helps a value to pass the test by standing anywhere in it. */
+function substringsOf(test: FieldTest): readonly string[] {
+  if (test.kind !== "compare" || test.value === null) return [];
+  if (test.op === ":") return [test.value];
+  if (test.op !== "=~") return [];
+  const names = readNamePattern(test.value);
+  if (names) return names.anywhere ?? [];
+  return samplesOf(test.value).slice(0, 1);
 }
 
-/** Guesses at strings that a pattern matches. A wrong guess is harmless: every candidate is tested. */
-function samplesOf(pattern: string): string[] {
-  const flat = pattern
-    .replace(/\(\?[a-z]+\)|(?<=\()\?:|(?<![[\\])[\^$]/g, "")
-    .replace(/\\d/g, "0")
-    .replace(/\\w/g, "a")
-    .replace(/\\s/g, " ")
-    .replace(/\[\^[^\]]*\]/g, "x")
-    .replace(/\[(.)[^\]]*\]/g, "$1")
-    .replace(/(.)\{(\d{1,2})(,\d*)?\}/g, (_, char: string, times: string) => char.repeat(Number(times)))
-    .replace(/[^)][*?]|[+*?\\]/g, "");
-  const expand = (text: string, budget: number): string[] => {
-    const group = budget > 0 ? /\(([^()]*)\)/.exec(text) : null;
-    if (!group) return text.split("|");
-    const options = (group[1] ?? "").split("|");
-    const rest = Math.floor(budget / options.length) - 1;
-    return options.flatMap((option) =>
-      expand(
-        text.replace(group[0], () => option),
-        rest,
-      ),
-    );
-  };
-  return expand(flat, 64);
+/** Each time among the literals, with the millisecond after it and the one before. */
+function timesAround(literals: readonly string[]): string[] {
+  const times = literals.map(parseTime).filter((time) => !Number.isNaN(time));
+  return times.flatMap((time) => [time, time + 1, time - 1]).map(formatTime);
 }
 
-function typedNeighbours(literal: string): unknown[] {
-  if (/^(true|false)$/i.test(literal)) return [true, false];
-  const number = literal.trim() === "" ? NaN : Number(literal);
-  return Number.isFinite(number) ? [number, number + 1, number - 1] : [];
-}
-
-function logNames(
-  wanted: readonly FieldTest[],
-  unwanted: readonly FieldTest[],
-  literals: readonly string[],
-  substrings: readonly string[],
-): string[] {
-  const tests = [...wanted, ...unwanted];
-  const named = literals.flatMap(
-    (literal) => /(?:projects|folders|organizations)\/[^/]+/i.exec(literal)?.[0] ?? [],
-  );
-  // A piece of a log's name is not taken for a piece of a project id.
-  const pieces = substrings
-    .map((text) => text.replace(/^\/|\/(logs.*)?$/g, ""))
-    .filter(
-      (text) =>
-        /^[a-z0-9-]+$/i.test(text) && !/transparen|audit|^(projects|folders|organizations)$/i.test(text),
-    );
-  const stems = unique([...named, ...named.map((parent) => `${parent}0`)]);
-  const parents = [
-    ...tests.flatMap((test) => (test.kind === "source" ? test.parents : [])),
-    ...stems,
-    "projects/example-project",
-    "projects/zzzzzz",
-    "organizations/123456789012",
-    "organizations/9",
-    "folders/123456789012",
-    "folders/9",
-    ...(pieces.length > 0
-      ? [...stems, "projects/", "folders/", "organizations/"].map((stem) => stem + pieces.join("-"))
-      : []),
+/** Texts that hold all of the substrings, with and without other text around them. */
+function textsContaining(substrings: readonly string[]): string[] {
+  if (substrings.length === 0) return [FILLER_WORD, RARE_CHARACTER];
+  return [
+    substrings.join(" "),
+    [FILLER_WORD, ...substrings, FILLER_WORD].join(" "),
+    [RARE_CHARACTER, ...substrings, RARE_CHARACTER].join(RARE_CHARACTER),
   ];
-  const required = wanted.flatMap((test) => (test.kind === "logId" ? [test.id] : []));
-  const mentioned = literals.map((literal) => literal.replace(/^.*\/logs\//, "").replaceAll("/", "-"));
-  const ids = required.length > 0 ? required : [...ACCESS_LOG_IDS, ...mentioned, "other"];
-  return unique(parents).flatMap((parent) => unique(ids).map((id) => logName(parent, id)));
+}
+
+/** The methods that the tests accept after a prefix, each after a service's prefix and after an internal one. */
+function prefixedMethods(prefixes: readonly string[], comparisons: readonly Comparison[]): string[] {
+  const methods = comparisons.flatMap(({ value }) => {
+    const { anyPrefix = [], servicePrefix = [] } = readNamePattern(value ?? "") ?? {};
+    return [...anyPrefix, ...servicePrefix];
+  });
+  return prefixes.flatMap((prefix) =>
+    methods.flatMap((method) => [`${prefix}.${method}`, `${prefix}Internal.${method}`]),
+  );
+}
+
+/** Texts that contain the literal without being equal to it, and the booleans or numbers next to it. */
+function neighboursOf(literal: string): unknown[] {
+  const longer = [literal + RARE_CHARACTER, RARE_CHARACTER + literal];
+  if (["true", "false"].includes(literal.toLowerCase())) return [...longer, true, false];
+  const number = toNumber(literal);
+  if (Number.isFinite(number)) return [...longer, number, number + 1, number - 1];
+  return longer;
 }

@@ -1,12 +1,28 @@
+// Puts a filter into words. The sentences go into the documentation of deployed alert policies, so any change to
+// them shows in every user's next Terraform plan.
+
 import { FIELDS } from "../log/fields";
 import { ACCESS_LOG_IDS } from "../log/log-names";
 import { countOf, listOf } from "../util/words";
 import { describeDuration } from "../util/time";
-import { APPROVED, CLOUD_PAYLOAD, MUTATING, someOutside } from "./access-queries";
-import { readNamePattern, type Names } from "./name-pattern";
+import { APPROVED, CLOUD_PAYLOAD, MUTATING, projectInValue, someOutside } from "./access-queries";
+import { allNames, readNamePattern, type Names } from "./name-pattern";
 import { print, valueList } from "./print";
-import { and, atomsOf, conjunctsOf, isAlways, keyOf, logId, not, type Comparison, type Query } from "./tree";
+import {
+  and,
+  atomsOf,
+  conjunctsOf,
+  isAlways,
+  isJunction,
+  keyOf,
+  logId,
+  not,
+  takesPattern,
+  type Comparison,
+  type Query,
+} from "./tree";
 
+/** What a sentence calls each field. */
 const NOUNS: Readonly<Record<string, string>> = {
   [FIELDS.reason]: "the reason",
   [FIELDS.reasonDetail]: "the reason's detail",
@@ -20,6 +36,7 @@ const NOUNS: Readonly<Record<string, string>> = {
   [FIELDS.permission]: "the permission",
 };
 
+/** Conditions that have a wording of their own, by their key. */
 const PHRASES = new Map([
   [keyOf(MUTATING), "the method can change content"],
   [keyOf(not(MUTATING)), "the method only reads"],
@@ -30,10 +47,15 @@ const PHRASES = new Map([
 /** What every access meets, or every one that has the fields described here. */
 const GUARDS = new Set([logId(ACCESS_LOG_IDS[0]), CLOUD_PAYLOAD].map(keyOf));
 
-/** What a filter asks of an access, as a clause: ` where the country is not DE`. Empty if it asks nothing. */
-export function describeFilter(filter: Query): string {
+/**
+ * What a filter asks of an access, as a clause: ` where the country is not DE`. Empty if it asks nothing.
+ *
+ * @param mostValues How many values or project ids of a list are named. The rest are counted: `a, b or 17 others`.
+ */
+export function describeFilter(filter: Query, mostValues = Infinity): string {
   const conditions = withoutGuards(filter);
-  return isAlways(conditions) ? "" : ` where ${describe(conditions, false)}`;
+  if (isAlways(conditions)) return "";
+  return ` where ${describeCondition(conditions, { mostValues, nested: false })}`;
 }
 
 /** `more than 20 accesses in 1 hour in any one project`, followed by the filter's clause. */
@@ -44,56 +66,95 @@ export function describeThreshold(
   clause: string,
 ): string {
   if (moreThan === 0) return `any access${clause}`;
-  const groups = per.length > 0 ? ` ${per.includes("project") ? "in" : "for"} any one ${listOf(per)}` : "";
-  return `more than ${countOf(moreThan, "access", "accesses")} in ${describeDuration(windowSeconds)}${groups}${clause}`;
+  const accesses = countOf(moreThan, "access", "accesses");
+  return `more than ${accesses} in ${describeDuration(windowSeconds)}${describeGrouping(per)}${clause}`;
+}
+
+function describeGrouping(per: readonly string[]): string {
+  if (per.length === 0) return "";
+  const preposition = per.includes("project") ? "in" : "for";
+  return ` ${preposition} any one ${listOf(per)}`;
 }
 
 function withoutGuards(query: Query): Query {
-  const alternatives = (term: Query): string[] => (term.kind === "or" ? term.terms : [term]).map(keyOf);
-  const isGuard = (term: Query): boolean => alternatives(term).some((key) => GUARDS.has(key));
   return and(...conjunctsOf(query).filter((term) => !isGuard(term)));
 }
 
-function describe(query: Query, nested: boolean): string {
-  const phrase = PHRASES.get(keyOf(query)) ?? describeValues(query) ?? describeOutside(query);
+/** An OR is met by whatever meets one of its alternatives, so one guard among them makes it a guard. */
+function isGuard(term: Query): boolean {
+  const alternatives = term.kind === "or" ? term.terms : [term];
+  return alternatives.some((alternative) => GUARDS.has(keyOf(alternative)));
+}
+
+interface Wording {
+  readonly mostValues: number;
+  /** Whether the condition stands inside another, so that its own `and` or `or` needs parentheses. */
+  readonly nested: boolean;
+}
+
+function describeCondition(query: Query, { mostValues, nested }: Wording): string {
+  const phrase =
+    PHRASES.get(keyOf(query)) ?? describeValues(query, mostValues) ?? describeOutside(query, mostValues);
   if (phrase !== undefined) return phrase;
-  if (!("terms" in query)) return `the entry matches ${print(query)}`;
+  if (!isJunction(query)) return `the entry matches ${print(query)}`;
+
   const rest = withoutGuards(query);
   if (isAlways(rest)) return "it is a Google Cloud access";
-  if (!("terms" in rest)) return describe(rest, nested);
-  const text = rest.terms.map((term) => describe(term, true)).join(` ${rest.kind} `);
+  if (!isJunction(rest)) return describeCondition(rest, { mostValues, nested });
+  const parts = rest.terms.map((term) => describeCondition(term, { mostValues, nested: true }));
+  const text = parts.join(` ${rest.kind} `);
   return nested ? `(${text})` : text;
 }
 
+/** `the country is not DE or FR`, for a query that tries values on one field, or the negation of one. */
+function describeValues(query: Query, mostValues: number): string | undefined {
+  const negated = query.kind === "not";
+  const comparisons = valueList(negated ? query.term : query);
+  if (!comparisons) return undefined;
+  const [{ op, path }] = comparisons;
+  if (op === "!=" || op === "!~") return undefined;
+  const is = negated ? "is not" : "is";
+
+  const projects = comparisons.map(({ value }) => projectInValue(value ?? ""));
+  if (projects.every((project) => project !== undefined))
+    return `the project ${is} ${anyOf(projects, mostValues)}`;
+
+  const noun = NOUNS[path.join(".")];
+  const nameSets = comparisons.map(namesOf);
+  if (!noun || !nameSets.every((names) => names !== undefined)) return undefined;
+  const values = nameSets.flatMap(allNames);
+  const areSubstrings = nameSets[0]?.anywhere !== undefined;
+  if (!areSubstrings) return `${noun} ${is} ${anyOf(values, mostValues)}`;
+
+  const contains = negated ? "does not contain" : "contains";
+  const quoted = values.map((value) => `"${value}"`);
+  return `${noun} ${contains} ${anyOf(quoted, mostValues)}`;
+}
+
+/** `the reason is missing or other than A or B`, for a query that `someOutside` would build. */
+function describeOutside(query: Query, mostValues: number): string | undefined {
+  const [first] = atomsOf(query);
+  if (first?.kind !== "compare") return undefined;
+  const field = first.path.join(".");
+  const noun = NOUNS[field];
+  const names = namesOf(first);
+  if (!noun || !names) return undefined;
+  if (keyOf(someOutside(field, names)) !== keyOf(query)) return undefined;
+  return `${noun} is missing or other than ${anyOf(allNames(names), mostValues)}`;
+}
+
+/** The literal names that a comparison looks for, unless it orders values or has a pattern of the user's own. */
 function namesOf({ op, value }: Comparison): Names | undefined {
   if (value === null) return undefined;
-  if (op.endsWith("~")) return readNamePattern(value);
-  return op === ":" ? { anywhere: [value] } : op === "=" || op === "!=" ? { exact: [value] } : undefined;
+  if (takesPattern(op)) return readNamePattern(value);
+  if (op === ":") return { anywhere: [value] };
+  if (op === "=" || op === "!=") return { exact: [value] };
+  return undefined;
 }
 
-function describeValues(query: Query): string | undefined {
-  const negated = query.kind === "not";
-  const list = valueList(negated ? query.term : query);
-  if (!list || list[0].op.startsWith("!")) return undefined;
-  const projects = list.map(({ value }) => /^projects\/([^/]+)\/logs\/$/.exec(value ?? "")?.[1]);
-  if (projects.every((project) => project !== undefined))
-    return `the project is ${negated ? "not " : ""}${listOf(projects, "or")}`;
-
-  const noun = NOUNS[list[0].path.join(".")];
-  const names = list.map(namesOf);
-  if (!noun || !names.every((name) => name !== undefined)) return undefined;
-  const values = names.flatMap((name) => Object.values(name).flat());
-  if (!names[0]?.anywhere) return `${noun} is ${negated ? "not " : ""}${listOf(values, "or")}`;
-  return `${noun} ${negated ? "does not contain" : "contains"} ${listOf(
-    values.map((value) => `"${value}"`),
-    "or",
-  )}`;
-}
-
-function describeOutside(query: Query): string | undefined {
-  const [first] = atomsOf(query);
-  const names = first?.kind === "compare" ? namesOf(first) : undefined;
-  const field = first?.kind === "compare" ? first.path.join(".") : "";
-  if (!names || !NOUNS[field] || keyOf(someOutside(field, names)) !== keyOf(query)) return undefined;
-  return `${NOUNS[field]} is missing or other than ${listOf(Object.values(names).flat(), "or")}`;
+/** `a, b or c`, or `a, b or 17 others`. */
+function anyOf(values: readonly string[], mostValues: number): string {
+  if (values.length <= mostValues) return listOf(values, "or");
+  const others = countOf(values.length - mostValues, "other");
+  return listOf([...values.slice(0, mostValues), others], "or");
 }

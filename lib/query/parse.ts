@@ -1,3 +1,5 @@
+// Reads filter text into a query tree. What Google would reject, and what is not modelled here, is an error.
+
 import { LIMITS } from "../google/limits";
 import { parseTime } from "../util/time";
 import { formatNumber, suggest } from "../util/words";
@@ -5,10 +7,23 @@ import { printPath, quote } from "./print";
 import { QueryError } from "./query-error";
 import { regexTest } from "./regex";
 import { canonicalPath, holdsObject, holdsTime, LOG_SEVERITIES, TOP_LEVEL_FIELDS } from "./schema";
-import { ALWAYS, and, logId, not, or, source, type Operator, type Path, type Query } from "./tree";
+import {
+  ALWAYS,
+  and,
+  logId,
+  not,
+  or,
+  source,
+  takesPattern,
+  type Comparison,
+  type Operator,
+  type Path,
+  type Query,
+} from "./tree";
 
 const MAX_DEPTH = 64;
 
+/** A query, with what its author probably did not mean. */
 export interface Parsed {
   readonly query: Query;
   /** Unquoted `and`, `or` and `not` that are not upper case. Google reads them as text to search for. */
@@ -30,18 +45,62 @@ export function parse(text: string): Parsed {
   return new Parser(text).parse();
 }
 
-const SPACE = /(?:\s+|--[^\n]*)*/y;
+// The tokens. Each is sticky (`y`), so it matches only at the parser's position.
+const SPACE_AND_COMMENTS = /(?:\s+|--[^\n]*)*/y;
 const QUOTED = /"(?:[^"\\]|\\[^])*"/y;
-const SEGMENT = /[^\s"'()=!<>:~,*.]+/y;
+/** One unquoted key of a path. Unlike a value, it ends at a dot. */
+const BARE_KEY = /[^\s"'()=!<>:~,*.]+/y;
 const BARE_VALUE = /[^\s"'()=!<>:~,*]+/y;
 const OPERATOR = /=~|!~|!=|<=|>=|[=<>:]/y;
+/** A function's name with its opening parenthesis. */
 const CALL = /(?!(?:and|or|not)\()\w+\(/iy;
+/** A minus sign is another way to write NOT. */
 const KEYWORDS = { AND: /AND(?=[\s("]|$)/y, OR: /OR(?=[\s("]|$)/y, NOT: /NOT(?=[\s("]|$)|-/y };
+const OPEN = /\(/y;
+const CLOSE = /\)/y;
+const DOT = /\./y;
+const STAR = /\*/y;
+
+const KEYWORD_IN_ANY_CASE = /^(and|or|not)$/i;
+const PROJECT_BY_NUMBER = /^projects\/\d+$/;
+/** As in `accesses.0` or `accesses[0]`. */
+const LIST_INDEX = /^\d+$|\[\d*\]/;
+const WHOLE_NUMBER = /^\d+$/;
+
+const ESCAPE = /\\([^])/g;
 const UNESCAPES: Readonly<Record<string, string>> = { n: "\n", r: "\r", t: "\t", '"': '"', "\\": "\\" };
+
+/** The text between the quotes. An unknown escape, such as a pattern's `\d`, keeps its backslash. */
+function unquote(quoted: string): string {
+  return quoted.slice(1, -1).replace(ESCAPE, (escape, char: string) => UNESCAPES[char] ?? escape);
+}
+
+/** A severity's name in any case, or its number. */
+function isSeverity(value: string): boolean {
+  return LOG_SEVERITIES.includes(value.toUpperCase()) || WHOLE_NUMBER.test(value);
+}
+
+function describeUnknownField(path: Path): string {
+  const problem = `a log entry has no field ${printPath(path)}`;
+  const [root = ""] = path;
+  const isRootKnown = canonicalPath([root]) !== undefined;
+  return isRootKnown ? problem : `${problem} (${suggest(root, TOP_LEVEL_FIELDS)})`;
+}
 
 /** The boolean grammar serves twice, around terms and around the values of one comparison, so it takes its leaf. */
 type Leaf = () => Query;
 
+/**
+ * A recursive-descent parser with a method for each rule. OR binds tighter than AND in this language.
+ *
+ *     conjunction = disjunction { ["AND"] disjunction }
+ *     disjunction = unary { "OR" unary }
+ *     unary       = ["NOT"] group
+ *     group       = "(" conjunction ")" | leaf
+ *     term        = call | path operator group | text to search for
+ *
+ * The leaf is a term, except after an operator, where it is a value: `country=("DE" OR "FR")`.
+ */
 class Parser {
   private at = 0;
   private depth = 0;
@@ -75,21 +134,22 @@ class Parser {
   }
 
   private group(leaf: Leaf): Query {
-    if (!this.take(/\(/y)) return leaf();
-    if (++this.depth > MAX_DEPTH)
+    if (!this.take(OPEN)) return leaf();
+    this.depth++;
+    if (this.depth > MAX_DEPTH)
       this.fail(`nesting more than ${MAX_DEPTH} parentheses deep is not modelled`, "unsupported");
     const query = this.conjunction(leaf);
-    if (!this.take(/\)/y)) this.fail('a ")" is missing');
+    if (!this.take(CLOSE)) this.fail('a ")" is missing');
     this.depth--;
     return query;
   }
 
   private term(): Query {
     const call = this.take(CALL);
-    if (call) return this.call(call.slice(0, -1));
+    if (call) return this.call(call.slice(0, -"(".length));
     const start = this.at;
-    const path = [this.word(SEGMENT)];
-    while (this.match(/[.]/y)) path.push(this.word(SEGMENT));
+    const path = [this.word(BARE_KEY)];
+    while (this.match(DOT)) path.push(this.word(BARE_KEY));
     const written = this.text.slice(start, this.at);
     const op = this.take(OPERATOR) as Operator | undefined;
     if (op) return this.comparison(path, op);
@@ -101,27 +161,21 @@ class Parser {
     const known = name.toLowerCase();
     if (known !== "log_id" && known !== "source")
       this.fail(`the function ${name}() is not modelled`, "unsupported");
-    this.peek();
+    this.skipSpace();
     const argument = this.word(BARE_VALUE);
-    if (!this.take(/\)/y)) this.fail(`${name}() takes one argument`);
+    if (!this.take(CLOSE)) this.fail(`${name}() takes one argument`);
     if (known === "log_id") return logId(argument);
-    if (/^projects\/\d+$/.test(argument))
+    if (PROJECT_BY_NUMBER.test(argument))
       this.fail("source() with a project number is not modelled", "unsupported");
     return source(argument);
   }
 
   private comparison(written: Path, op: Operator): Query {
     const path = canonicalPath(written);
-    if (!path) {
-      const hint =
-        written.length === 1 || !canonicalPath(written.slice(0, 1))
-          ? ` (${suggest(written[0] ?? "", TOP_LEVEL_FIELDS)})`
-          : "";
-      this.fail(`a log entry has no field ${printPath(written)}${hint}`);
-    }
-    if (path.some((segment) => /^\d+$|\[\d*\]/.test(segment)))
+    if (!path) this.fail(describeUnknownField(written));
+    if (path.some((segment) => LIST_INDEX.test(segment)))
       this.fail("a list takes no index: leave it out to test every element");
-    if (op === ":" && this.take(/\*/y)) return { kind: "present", path };
+    if (op === ":" && this.take(STAR)) return { kind: "present", path };
     if (op === ":" && holdsObject(path))
       this.fail(`":" on the object ${printPath(path)} is not modelled`, "unsupported");
     return this.group(() => this.value(path, op));
@@ -134,15 +188,11 @@ class Parser {
     const written = this.text.slice(start, this.at);
     if (!quoted) this.noteMisread(value);
     if (!quoted && value === "NULL_VALUE") return { kind: "compare", path, op, value: null };
-    if (op === "=~" || op === "!~") this.checkPattern(value, quoted);
+    if (takesPattern(op)) this.checkPattern(value, quoted);
     else this.checkLiteral(path, op, this.withoutWildcard(value));
-    return {
-      kind: "compare",
-      path,
-      op,
-      value,
-      ...(written.includes("\\") && written !== quote(value) && { written }),
-    };
+    const comparison: Comparison = { kind: "compare", path, op, value };
+    const hasOwnEscapes = written.includes("\\") && written !== quote(value);
+    return hasOwnEscapes ? { ...comparison, written } : comparison;
   }
 
   private checkPattern(pattern: string, quoted: boolean): void {
@@ -158,9 +208,7 @@ class Parser {
     if (op === ":") return;
     if (holdsTime(path) && Number.isNaN(parseTime(value)))
       this.fail(`"${value}" is not an RFC 3339 time or a date`);
-    if (path[0] === "severity" && !LOG_SEVERITIES.includes(value.toUpperCase()) && !/^\d+$/.test(value)) {
-      this.fail(`"${value}" is not a severity`);
-    }
+    if (path[0] === "severity" && !isSeverity(value)) this.fail(`"${value}" is not a severity`);
   }
 
   /** Google's two specifications disagree on whether `*` in a value is a wildcard. */
@@ -171,13 +219,13 @@ class Parser {
   }
 
   private noteMisread(word: string): void {
-    if (/^(and|or|not)$/i.test(word)) this.misreadOperators.push(word);
+    if (KEYWORD_IN_ANY_CASE.test(word)) this.misreadOperators.push(word);
   }
 
+  /** Reads quoted text, or else the unquoted token `bare`. */
   private word(bare: RegExp): string {
     const quoted = this.match(QUOTED);
-    if (quoted)
-      return quoted.slice(1, -1).replace(/\\([^])/g, (escape, char: string) => UNESCAPES[char] ?? escape);
+    if (quoted) return unquote(quoted);
     const next = this.text[this.at];
     if (next === "'") this.fail("single quotes are not modelled (use double quotes)", "unsupported");
     if (next === '"') this.fail("a quote is never closed");
@@ -188,17 +236,23 @@ class Parser {
     return word;
   }
 
+  private skipSpace(): void {
+    this.match(SPACE_AND_COMMENTS);
+  }
+
   /** The next character after space and comments. */
   private peek(): string | undefined {
-    this.match(SPACE);
+    this.skipSpace();
     return this.text[this.at];
   }
 
+  /** Reads the token if it comes next after space and comments. */
   private take(pattern: RegExp): string | undefined {
-    this.peek();
+    this.skipSpace();
     return this.match(pattern);
   }
 
+  /** Reads the token if it starts at the very next character. */
   private match(pattern: RegExp): string | undefined {
     pattern.lastIndex = this.at;
     const found = pattern.exec(this.text)?.[0];

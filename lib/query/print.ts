@@ -1,10 +1,18 @@
-import { isAlways, isNever, or, source, type Comparison, type Path, type Query } from "./tree";
+// Writes a query tree as filter text.
 
+import { sameItems } from "../util/collections";
+import { isAlways, isNever, or, source, type Comparison, type Junction, type Path, type Query } from "./tree";
+
+const NEEDS_ESCAPE = /["\\\n\r\t]/g;
 const ESCAPES: Readonly<Record<string, string>> = { "\n": "\\n", "\r": "\\r", "\t": "\\t" };
 
-/** The one place where text enters a filter. */
+/** A key that needs no quotes: a word such as `reason` or `@type` that is not a keyword. */
+const BARE_KEY = /^(?!(AND|OR|NOT)$)@?\w+$/;
+
+/** Text as a quoted value. This is the one place where text enters a filter. */
 export function quote(text: string): string {
-  return `"${text.replace(/["\\\n\r\t]/g, (char) => ESCAPES[char] ?? `\\${char}`)}"`;
+  const escaped = text.replace(NEEDS_ESCAPE, (char) => ESCAPES[char] ?? `\\${char}`);
+  return `"${escaped}"`;
 }
 
 /** The query on one line. Every mix of AND and OR has parentheses, because OR binds tighter in this language. */
@@ -13,12 +21,12 @@ export function print(query: Query): string {
   return isAlways(query) ? "" : printTerm(query, false);
 }
 
+/** A field as a filter names it, with quotes around the keys that need them. */
 export function printPath(path: Path): string {
-  return path
-    .map((segment) => (/^(?!(AND|OR|NOT)$)@?\w+$/.test(segment) ? segment : quote(segment)))
-    .join(".");
+  return path.map((key) => (BARE_KEY.test(key) ? key : quote(key))).join(".");
 }
 
+/** `nested` says that the term stands inside another, where an AND or OR of its own needs parentheses. */
 function printTerm(query: Query, nested: boolean): string {
   switch (query.kind) {
     case "compare":
@@ -30,23 +38,36 @@ function printTerm(query: Query, nested: boolean): string {
     case "logId":
       return `log_id(${quote(query.id)})`;
     case "source":
-      return query.parents.length > 1
-        ? printTerm(or(...query.parents.map((parent) => source(parent))), nested)
-        : `source(${query.parents.map(quote).join()})`;
+      return printSource(query.parents, nested);
     case "not":
       return `NOT ${printTerm(query.term, true)}`;
-    default: {
-      const list = valueList(query);
-      if (list && list[0].op === "=")
-        return `${printPath(list[0].path)}=(${list.map(printValue).join(" OR ")})`;
-      const text = query.terms.map((term) => printTerm(term, true)).join(` ${query.kind.toUpperCase()} `);
-      return nested ? `(${text})` : text;
-    }
+    default:
+      return printJunction(query, nested);
   }
 }
 
+/** `source()` takes one argument, so several parents become alternatives. */
+function printSource(parents: readonly string[], nested: boolean): string {
+  if (parents.length <= 1) return `source(${parents.map(quote).join()})`;
+  const alternatives = parents.map((parent) => source(parent));
+  return printTerm(or(...alternatives), nested);
+}
+
+function printJunction(junction: Junction, nested: boolean): string {
+  const comparisons = valueList(junction);
+  if (comparisons?.[0].op === "=") {
+    // Naming the field once saves characters, of which a filter has a limited number.
+    const field = printPath(comparisons[0].path);
+    return `${field}=(${comparisons.map(printValue).join(" OR ")})`;
+  }
+  const keyword = junction.kind.toUpperCase();
+  const text = junction.terms.map((term) => printTerm(term, true)).join(` ${keyword} `);
+  return nested ? `(${text})` : text;
+}
+
 function printValue({ value, written }: Comparison): string {
-  return value === null ? "NULL_VALUE" : (written ?? quote(value));
+  if (value === null) return "NULL_VALUE";
+  return written ?? quote(value);
 }
 
 /** The comparisons of a query that only tries several values on one field with one operator. */
@@ -54,6 +75,6 @@ export function valueList(query: Query): [Comparison, ...Comparison[]] | undefin
   const [first, ...rest] = query.kind === "or" ? query.terms : [query];
   if (first?.kind !== "compare") return undefined;
   const alike = (term: Query): term is Comparison =>
-    term.kind === "compare" && term.op === first.op && printPath(term.path) === printPath(first.path);
+    term.kind === "compare" && term.op === first.op && sameItems(term.path, first.path);
   return rest.every(alike) ? [first, ...rest] : undefined;
 }

@@ -1,6 +1,8 @@
+// Runs the patterns in filters and extractors. Google uses RE2, whose syntax differs from JavaScript's.
+
 import { RE2JS } from "re2js";
 import { memoize } from "../util/collections";
-import { readNamePattern } from "./name-pattern";
+import { nameRegExp, readNamePattern } from "./name-pattern";
 
 const compileRe2 = memoize((pattern) => RE2JS.compile(pattern));
 
@@ -10,9 +12,10 @@ const compileRe2 = memoize((pattern) => RE2JS.compile(pattern));
  * @throws when RE2 rejects the pattern.
  */
 export function regexTest(pattern: string): (text: string) => boolean {
-  // The library's own patterns are lists of literals: they cannot backtrack, and JavaScript reads them as RE2 does.
-  if (readNamePattern(pattern)) {
-    const native = new RegExp(pattern.slice("(?i)".length).replaceAll("[]]", "\\]"), "iu");
+  const names = readNamePattern(pattern);
+  if (names) {
+    // A list of literals cannot backtrack, so it is safe to give to JavaScript's faster engine.
+    const native = nameRegExp(names);
     return (text) => native.test(text);
   }
   const compiled = compileRe2(pattern);
@@ -27,7 +30,8 @@ export function regexCapture(pattern: string): {
   const compiled = compileRe2(pattern);
   const capture = (text: string): string | undefined => {
     const matcher = compiled.matcher(text);
-    return matcher.find() ? (matcher.group(1) ?? undefined) : undefined;
+    if (!matcher.find()) return undefined;
+    return matcher.group(1) ?? undefined;
   };
   return { groups: compiled.groupCount(), capture };
 }

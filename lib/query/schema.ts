@@ -1,6 +1,9 @@
+// What Cloud Logging knows of every log entry: which fields it has, how they are spelt and what they hold.
+
 import { isObjectField } from "../log/fields";
 import type { Path } from "./tree";
 
+/** From lowest to highest. */
 export const LOG_SEVERITIES = [
   "DEFAULT",
   "DEBUG",
@@ -13,6 +16,7 @@ export const LOG_SEVERITIES = [
   "EMERGENCY",
 ];
 
+/** What a field holds: a value's default, an object with fixed keys, or one with any keys. */
 type Shape = string | number | boolean | typeof OPEN | { readonly [key: string]: Shape };
 
 /** A part whose keys are the writer's choice. */
@@ -41,8 +45,10 @@ const LOG_ENTRY: Readonly<Record<string, Shape>> = {
   apphub: OPEN,
 };
 
+/** The keys of a log entry, as JSON spells them. */
 export const TOP_LEVEL_FIELDS = Object.keys(LOG_ENTRY);
 
+/** Common keys of an audit log's `protoPayload`. They are proto field names too, so they can be respelt. */
 const AUDIT_KEYS = ["methodName", "serviceName", "resourceName", "authenticationInfo", "principalEmail"];
 
 /** The key among `known` that `name` spells in another case or with underscores. */
@@ -57,7 +63,8 @@ export function canonicalPath(path: Path): Path | undefined {
   let shape: Shape | undefined = LOG_ENTRY;
   for (const segment of path) {
     if (shape === OPEN) {
-      canonical.push((canonical[0] === "protoPayload" ? respell(segment, AUDIT_KEYS) : undefined) ?? segment);
+      const knownKeys = canonical[0] === "protoPayload" ? AUDIT_KEYS : [];
+      canonical.push(respell(segment, knownKeys) ?? segment);
       continue;
     }
     if (typeof shape !== "object") return undefined;
@@ -69,11 +76,14 @@ export function canonicalPath(path: Path): Path | undefined {
   return canonical;
 }
 
+/** `undefined` for a field that does not exist or that lies inside an open part. */
 function shapeAt(path: Path): Shape | undefined {
-  return path.reduce<Shape | undefined>(
-    (shape, key) => (typeof shape === "object" ? shape[key] : undefined),
-    LOG_ENTRY,
-  );
+  let shape: Shape | undefined = LOG_ENTRY;
+  for (const key of path) {
+    if (typeof shape !== "object") return undefined;
+    shape = shape[key];
+  }
+  return shape;
 }
 
 /** What an absent field compares as. Absent payload fields and labels have no default: every comparison is false. */
@@ -82,15 +92,16 @@ export function defaultOf(path: Path): unknown {
   return typeof shape === "object" || shape === OPEN ? undefined : shape;
 }
 
+/** Whether the field is known to hold an object, not a value. */
 export function holdsObject(path: Path): boolean {
   const shape = shapeAt(path);
-  return (
-    typeof shape === "object" ||
-    (shape === OPEN && path[0] !== "textPayload") ||
-    isObjectField(path.join("."))
-  );
+  if (typeof shape === "object") return true;
+  // `textPayload` is listed as open only because it has no default.
+  if (shape === OPEN) return path[0] !== "textPayload";
+  return isObjectField(path.join("."));
 }
 
+/** Whether the field is compared as a time, not as text. */
 export function holdsTime(path: Path): boolean {
   return path[0] === "timestamp" || path[0] === "receiveTimestamp";
 }

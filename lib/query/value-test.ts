@@ -1,15 +1,24 @@
+// How Cloud Logging compares one value of an entry with the literal in a filter.
+
 import { logIdOf, parentOf } from "../log/log-names";
 import { memoize } from "../util/collections";
 import { parseTime } from "../util/time";
 import { regexTest } from "./regex";
 import { holdsTime, LOG_SEVERITIES } from "./schema";
-import type { Comparison, FieldTest, Operator } from "./tree";
+import { takesPattern, type Comparison, type FieldTest, type Operator, type Path } from "./tree";
 
+/** Whether one value passes. */
 export type ValueTest = (value: unknown) => boolean;
 
-/** Google compares strings after NFKC case folding. */
+/** Text in the form in which Google compares it: after NFKC normalization and case folding. */
 export function fold(text: string): string {
+  // JavaScript has no case folding. Going through upper case turns ß into ss, and leaves only the final sigma.
   return text.normalize("NFKC").toUpperCase().toLowerCase().replaceAll("ς", "σ");
+}
+
+/** The number that a literal spells, or `NaN`. `Number` alone would read blank text as 0. */
+export function toNumber(literal: string): number {
+  return literal.trim() === "" ? NaN : Number(literal);
 }
 
 /** What a field test asks of one value: of the field itself, or of one element if it is a list. */
@@ -28,39 +37,53 @@ export function valueTest(test: FieldTest): ValueTest {
   }
 }
 
+/** Booleans are ordered as these numbers. */
+const BOOLEAN_RANKS = new Map([
+  ["false", 0],
+  ["true", 1],
+]);
+
+/** The literal is converted to the type of the value that it meets. */
 function comparisonTest({ path, op, value: literal }: Comparison): ValueTest {
-  if (literal === null) return (value) => (op === "=" ? value === null : op === "!=" && value !== null);
-  const asNumber = path[0] === "severity" ? severityRank : holdsTime(path) ? parseTime : undefined;
+  if (literal === null) return nullTest(op);
   // Log values repeat, and folding or matching them is the costly part of a replay.
-  const testString = memoize(stringTest(op, literal, asNumber));
+  const testString = memoize(stringTest(path, op, literal));
   const isEquality = op === "=";
-  const number = literal.trim() === "" ? NaN : Number(literal);
-  const truth = ["false", "true"].indexOf(literal.toLowerCase());
+  const number = toNumber(literal);
+  const booleanRank = BOOLEAN_RANKS.get(literal.toLowerCase()) ?? NaN;
   return (value) => {
     if (typeof value === "string") return (isEquality && value === literal) || testString(value);
     if (typeof value === "number") return ordered(op, value, number);
-    return typeof value === "boolean" && truth >= 0 && ordered(op, Number(value), truth);
+    if (typeof value === "boolean") return ordered(op, Number(value), booleanRank);
+    return false;
   };
 }
 
-function stringTest(
-  op: Operator,
-  literal: string,
-  asNumber?: (text: string) => number,
-): (text: string) => boolean {
-  if (op === "=~" || op === "!~") {
+/** A comparison with `NULL_VALUE`. */
+function nullTest(op: Operator): ValueTest {
+  if (op === "=") return (value) => value === null;
+  if (op === "!=") return (value) => value !== null;
+  return () => false;
+}
+
+function stringTest(path: Path, op: Operator, literal: string): (text: string) => boolean {
+  if (takesPattern(op)) {
     const matches = regexTest(literal);
-    return (text) => matches(text) === (op === "=~");
+    return op === "=~" ? matches : (text) => !matches(text);
   }
   const folded = fold(literal);
   if (op === ":") return (text) => fold(text).includes(folded);
-  if (asNumber) return (text) => ordered(op, asNumber(text), asNumber(literal));
+  if (path[0] === "severity") return (text) => ordered(op, severityRank(text), severityRank(literal));
+  if (holdsTime(path)) return (text) => ordered(op, parseTime(text), parseTime(literal));
   return (text) => ordered(op, fold(text), folded);
 }
 
+/** Google numbers the severities 0, 100, 200 and so on, and a filter can give the number for the name. */
+const SEVERITY_STEP = 100;
+
 function severityRank(text: string): number {
   const index = LOG_SEVERITIES.indexOf(text.toUpperCase());
-  return index < 0 ? Number(text) : index * 100;
+  return index < 0 ? Number(text) : index * SEVERITY_STEP;
 }
 
 /** A literal that does not convert to the field's type (NaN here) fails every comparison, `!=` too. */
