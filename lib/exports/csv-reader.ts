@@ -1,31 +1,42 @@
+// Reads the CSV that Logs Explorer downloads, also after a spreadsheet has opened and saved it.
+
 import { Readable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import { CsvError, parse, type Info } from "csv-parse";
-import { LIST_KEYS } from "../log/fields";
-import { canonicalPath } from "../query/schema";
-import { isObject } from "../util/collections";
-import { parseIfJson } from "../util/json";
-import { checkNesting, lossy, MAX_RECORD_CHARACTERS, RecordError, tooLarge, type Emit } from "./limits";
-import { payloadKey } from "./table-row";
+import { sameItems } from "../util/collections";
+import { toRecord } from "./csv-row";
+import { MAX_RECORD_CHARACTERS, RecordError, tooLarge, type Emit } from "./limits";
 
+/** How a CSV file is laid out. */
 export interface CsvLayout {
+  /** The character between two cells. */
   readonly delimiter: string;
   /** The number of lines above the header, such as a title or Excel's `sep=`. */
   readonly skipped: number;
 }
 
+const DELIMITERS = [",", ";", "\t", "|"];
+const LINE_BREAK = /\r\n?|\n/;
+const LINES_SEARCHED_FOR_HEADER = 20;
+const QUOTES_AND_SPACE = /["'\s]/g;
+/** The columns by which a line is known to be the header. */
+const TELLTALE_COLUMN = /^(log_?name|timestamp|insert_?id)$/i;
+
 /** Finds the header of a Logs Explorer download, whichever delimiter a spreadsheet has saved it with. */
 export function sniffCsv(head: string): CsvLayout | undefined {
-  for (const [skipped, line] of head.split(/\r\n?|\n/, 20).entries()) {
-    const delimiter = [",", ";", "\t", "|"].find((candidate) => {
-      const cells = line.split(candidate).map((cell) => cell.replace(/["'\s]/g, ""));
-      return cells.length > 1 && cells.some((cell) => /^(log_?name|timestamp|insert_?id)$/i.test(cell));
-    });
+  const lines = head.split(LINE_BREAK, LINES_SEARCHED_FOR_HEADER);
+  for (const [skipped, line] of lines.entries()) {
+    const delimiter = DELIMITERS.find((candidate) => isHeader(line.split(candidate)));
     if (delimiter) return { delimiter, skipped };
   }
   return undefined;
 }
 
+function isHeader(cells: readonly string[]): boolean {
+  return cells.length > 1 && cells.some((cell) => TELLTALE_COLUMN.test(cell.replace(QUOTES_AND_SPACE, "")));
+}
+
+/** Emits a record for each row under the header. */
 export async function readCsv(
   chunks: AsyncIterable<string>,
   { delimiter, skipped }: CsvLayout,
@@ -33,15 +44,15 @@ export async function readCsv(
   warn: (message: string) => void,
 ): Promise<void> {
   let header: string[] | undefined;
-  let lines = 0;
-  const take = (row: string[], info: Info): null => {
-    const cells = row.map((cell) => cell.trim().replace(/^'/, ""));
-    const line = lines + 1 + skipped;
-    lines = info.lines;
-    if (cells.every((cell) => cell === "") || cells.join() === header?.join()) return null;
-    if (header) emit(toRecord(header, cells, line, warn), line);
-    else header = cells;
-    return null;
+  /** The line of the file on which the row at hand starts. */
+  let line = skipped + 1;
+
+  const takeRow = (cells: string[]): void => {
+    if (cells.every((cell) => cell === "")) return;
+    header ??= cells;
+    // Downloads that were joined into one file repeat the header.
+    if (sameItems(cells, header)) return;
+    emit(toRecord(header, cells, line, warn), line);
   };
   const parser = parse({
     delimiter,
@@ -49,83 +60,50 @@ export async function readCsv(
     relax_column_count: true,
     ltrim: delimiter !== "\t",
     max_record_size: MAX_RECORD_CHARACTERS,
-    on_record: take,
+    on_record: (row: string[], info: Info): null => {
+      takeRow(row.map(cleanCell));
+      line = skipped + info.lines + 1;
+      // The row is dealt with, so the parser need not pass it on.
+      return null;
+    },
   });
   try {
     await pipeline(Readable.from(skipLines(chunks, skipped)), parser.resume());
   } catch (error) {
-    if (!(error instanceof CsvError)) throw error;
-    const line = lines + 1 + skipped;
-    throw error.code === "CSV_MAX_RECORD_SIZE"
-      ? tooLarge(line)
-      : new RecordError(
-          line,
-          `the row is not valid CSV (${error.message.split(":")[0]}). Repair or remove it.`,
-        );
+    if (error instanceof CsvError) throw asRecordError(error, line);
+    throw error;
   }
 }
 
+/** Logs Explorer puts an apostrophe before many cells, which is no part of their value. */
+function cleanCell(cell: string): string {
+  const trimmed = cell.trim();
+  return trimmed.startsWith("'") ? trimmed.slice(1) : trimmed;
+}
+
+function asRecordError(error: CsvError, line: number): RecordError {
+  if (error.code === "CSV_MAX_RECORD_SIZE") return tooLarge(line);
+  // After its title, csv-parse's message gives a line number that does not count the skipped lines.
+  const [title] = error.message.split(":");
+  return new RecordError(line, `the row is not valid CSV (${title}). Repair or remove it.`);
+}
+
+/** A `\r` ends a line only once the next character has arrived, since that may be the `\n` that belongs to it. */
+const WHOLE_LINE = /[^\r\n]*(?:\r\n|\r(?=[^\n])|\n)/.source;
+
+/** The text without its byte-order mark and its first `count` lines. */
 async function* skipLines(chunks: AsyncIterable<string>, count: number): AsyncIterable<string> {
-  let head: string | undefined = "";
+  const linesToSkip = new RegExp(`^\\uFEFF?(?:${WHOLE_LINE}){${count}}`);
+  let head = "";
+  let isPastHead = false;
   for await (const chunk of chunks) {
-    if (head === undefined) {
+    if (isPastHead) {
       yield chunk;
       continue;
     }
     head += chunk;
-    const top: string | undefined = new RegExp(
-      `^\\uFEFF?(?:[^\\r\\n]*(?:\\r\\n|\\r(?=[^\\n])|\\n)){${count}}`,
-    ).exec(head)?.[0];
-    if (top === undefined || head === "") continue;
-    yield head.slice(top.length);
-    head = undefined;
+    if (head === "" || !linesToSkip.test(head)) continue;
+    isPastHead = true;
+    yield head.replace(linesToSkip, "");
   }
-}
-
-/** A row as a nested record. A dot in a column's name leads into an object, and a cell can hold JSON. */
-function toRecord(
-  header: readonly string[],
-  cells: readonly string[],
-  line: number,
-  warn: (message: string) => void,
-): unknown {
-  if (cells.slice(header.length).some((cell) => cell !== "")) {
-    throw new RecordError(
-      line,
-      `the row has ${cells.length} cells, but the header has ${header.length}. Repair or remove it.`,
-    );
-  }
-  const record: Record<string, unknown> = {};
-  header.forEach((column, index) => {
-    const cell = cells[index] ?? "";
-    const written = column.split(".");
-    const path = [...(canonicalPath(written) ?? written)];
-    if (cell === "" || column === "" || path.includes("__proto__")) return;
-    if (
-      /^#[A-Z]+[?!]$|^Err:\d+$|^-?\d([.,]\d+)?E\+\d+$/.test(cell) &&
-      /insertId|_id$|\.id$|eventId/i.test(column)
-    ) {
-      warn(
-        `A spreadsheet has overwritten values of ${column}, which are left out.${path[0] === "insertId" ? " Duplicates among those rows are counted twice." : ""}`,
-      );
-      return;
-    }
-    const value = toValue(cell, line);
-    if (path[0] === "jsonPayload" && LIST_KEYS.includes(payloadKey(path[1] ?? "")) && !Array.isArray(value)) {
-      throw lossy(line, `${column} is ${JSON.stringify(cell.slice(0, 60))} instead of a whole JSON list`);
-    }
-    const last = path.pop() as string;
-    path.reduce(
-      (parent, key) =>
-        isObject(parent[key]) && Object.hasOwn(parent, key) ? parent[key] : (parent[key] = {}),
-      record,
-    )[last] = value;
-  });
-  return record;
-}
-
-function toValue(cell: string, line: number): unknown {
-  if (!/^[[{]/.test(cell)) return cell;
-  checkNesting(cell, line);
-  return parseIfJson(cell);
 }

@@ -1,3 +1,5 @@
+// Reads JSON exports of any size, one record at a time.
+
 import { MAX_NESTING, MAX_RECORD_CHARACTERS, RecordError, tooDeep, tooLarge, type Emit } from "./limits";
 
 /**
@@ -5,23 +7,40 @@ import { MAX_NESTING, MAX_RECORD_CHARACTERS, RecordError, tooDeep, tooLarge, typ
  * It only finds where each record ends and leaves the rest to `JSON.parse`, which no streaming parser comes near.
  */
 export async function readJson(chunks: AsyncIterable<string>, emit: Emit): Promise<void> {
-  const framer = new Framer(emit);
-  for await (const chunk of chunks) framer.push(chunk);
-  framer.end();
+  const splitter = new RecordSplitter(emit);
+  for await (const chunk of chunks) splitter.push(chunk);
+  splitter.end();
 }
 
-const [NEWLINE, SPACE, QUOTE, COMMA, OPEN_LIST, BACKSLASH, CLOSE_LIST, OPEN, CLOSE, BOM] = [
-  10, 32, 34, 44, 91, 92, 93, 123, 125, 0xfeff,
-];
-const PAGE = /\{\s*"(?:entries|receivedMessages)"\s*:\s*\[(?=\s*\{)/y;
+const NEWLINE = "\n".charCodeAt(0);
+const SPACE = " ".charCodeAt(0);
+const QUOTE = '"'.charCodeAt(0);
+const COMMA = ",".charCodeAt(0);
+const BACKSLASH = "\\".charCodeAt(0);
+const OPEN_LIST = "[".charCodeAt(0);
+const CLOSE_LIST = "]".charCodeAt(0);
+const OPEN_OBJECT = "{".charCodeAt(0);
+const CLOSE_OBJECT = "}".charCodeAt(0);
+const BYTE_ORDER_MARK = 0xfeff;
 
-class Framer {
+/** A page of Logging's `entries.list` or Pub/Sub's `pull`, up to its first record: `{"entries": [`. */
+const PAGE_START = /\{\s*"(?:entries|receivedMessages)"\s*:\s*\[(?=\s*\{)/y;
+
+/** A shorter line is most likely the lone `{` of an indented record, and a failed parse is slow. */
+const SHORTEST_WHOLE_LINE = 8;
+/** Each level takes two brackets, so a line of this length cannot be too deep, let alone too large. */
+const LONGEST_WHOLE_LINE = 2 * MAX_NESTING;
+
+/** Finds where each record starts and ends in text that arrives in chunks, and emits it parsed. */
+class RecordSplitter {
+  /** The text that has arrived, of which everything before `at` has been read. */
   private text = "";
   private at = 0;
+  /** The line of the file that `at` is on. */
   private line = 1;
-  /** The list that is open, with the line on which it began. */
+  /** The list of records that is open, with the line on which it began. */
   private list?: { readonly isPage: boolean; readonly line: number };
-  /** A long record is scanned again only once twice as much of it has arrived. */
+  /** How much unread text to wait for. A long record is scanned again only once twice as much has arrived. */
   private awaited = 0;
 
   constructor(private readonly emit: Emit) {}
@@ -29,87 +48,96 @@ class Framer {
   push(chunk: string): void {
     this.text = this.text.slice(this.at) + chunk;
     this.at = 0;
-    if (this.text.length >= this.awaited) this.drain();
+    if (this.text.length >= this.awaited) this.readArrived();
   }
 
   end(): void {
-    this.drain();
-    const open = this.at < this.text.length ? this.line : this.list?.line;
-    if (open !== undefined)
-      throw new RecordError(
-        open,
-        "the JSON that starts here is never closed. The export was cut off: download it again.",
-      );
+    this.readArrived();
+    if (this.at < this.text.length) throw neverClosed(this.line);
+    if (this.list) throw neverClosed(this.list.line);
   }
 
-  private drain(): void {
+  /** Reads every record that has arrived in full. */
+  private readArrived(): void {
     this.awaited = 0;
     while (this.at < this.text.length) {
       const char = this.text.charCodeAt(this.at);
-      if (char === OPEN) {
-        if (this.record()) continue;
-        if (this.text.length - this.at > MAX_RECORD_CHARACTERS) throw tooLarge(this.line);
-        this.awaited = Math.min(2 * (this.text.length - this.at), MAX_RECORD_CHARACTERS + 1);
+      if (char === OPEN_OBJECT) {
+        if (this.readRecord()) continue;
+        this.awaitRestOfRecord();
         return;
       }
+      // Between records there can only be space, and the brackets and commas of one list.
       this.at++;
       if (char === NEWLINE) this.line++;
+      else if (char <= SPACE || char === BYTE_ORDER_MARK) continue;
+      else if (char === COMMA && this.list) continue;
       else if (char === OPEN_LIST && !this.list) this.list = { isPage: false, line: this.line };
       else if (char === CLOSE_LIST && this.list) this.closeList(this.list.isPage);
-      else if (char > SPACE && char !== BOM && !(char === COMMA && this.list)) {
-        const found = JSON.stringify(this.text.slice(this.at - 1, this.at + 30).split("\n")[0]);
-        throw new RecordError(
-          this.line,
-          `${found} stands where a log entry should start. Repair or remove it.`,
-        );
-      }
+      else throw this.strayText();
     }
   }
 
-  /** What follows a page's list is read as a page without entries. */
+  private awaitRestOfRecord(): void {
+    const arrived = this.text.length - this.at;
+    if (arrived > MAX_RECORD_CHARACTERS) throw tooLarge(this.line);
+    this.awaited = Math.min(2 * arrived, MAX_RECORD_CHARACTERS + 1);
+  }
+
+  /** The error for the character that was just read. */
+  private strayText(): RecordError {
+    const [excerpt] = this.text.slice(this.at - 1, this.at + 30).split("\n");
+    return new RecordError(
+      this.line,
+      `${JSON.stringify(excerpt)} stands where a log entry should start. Repair or remove it.`,
+    );
+  }
+
   private closeList(isPage: boolean): void {
     this.list = undefined;
     if (!isPage) return;
+    // A page goes on after its list, perhaps with a `nextPageToken`. With its start put back, that is one more record.
     this.text = `{"entries":[]${this.text.slice(this.at)}`;
     this.at = 0;
   }
 
-  /** Reads the record at hand; false if it has not all arrived. */
-  private record(): boolean {
-    if (!this.list && (this.wholeLine() || this.openPage())) return true;
+  /** Reads the record at hand by counting brackets up to its end; false if it has not all arrived. */
+  private readRecord(): boolean {
+    if (!this.list && (this.readWholeLine() || this.openPage())) return true;
     const { text, at, line } = this;
     let depth = 0;
-    let lines = 0;
+    let lineBreaks = 0;
     for (let index = at; index < text.length; index++) {
       const char = text.charCodeAt(index);
       if (char === QUOTE) {
+        // Skip to the closing quote, since brackets in quoted text do not count.
         for (index++; index < text.length && text.charCodeAt(index) !== QUOTE; index++) {
-          if (text.charCodeAt(index) === NEWLINE)
-            throw new RecordError(
-              line + lines,
-              "the line ends inside a quoted text. Repair or remove the record.",
-            );
+          if (text.charCodeAt(index) === NEWLINE) throw brokenQuote(line + lineBreaks);
           if (text.charCodeAt(index) === BACKSLASH) index++;
         }
       } else if (char === NEWLINE) {
-        lines++;
-      } else if (char === OPEN || char === OPEN_LIST) {
-        if (++depth > MAX_NESTING) throw tooDeep(line);
-      } else if ((char === CLOSE || char === CLOSE_LIST) && --depth === 0) {
+        lineBreaks++;
+      } else if (char === OPEN_OBJECT || char === OPEN_LIST) {
+        depth++;
+        if (depth > MAX_NESTING) throw tooDeep(line);
+      } else if (char === CLOSE_OBJECT || char === CLOSE_LIST) {
+        depth--;
+        if (depth > 0) continue;
         if (index - at > MAX_RECORD_CHARACTERS) throw tooLarge(line);
         this.emit(parseRecord(text.slice(at, index + 1), line), line);
         this.at = index + 1;
-        this.line += lines;
+        this.line += lineBreaks;
         return true;
       }
     }
     return false;
   }
 
-  /** The usual case, without a scan. A line this short cannot be too large or too deep. */
-  private wholeLine(): boolean {
+  /** Reads the rest of the line if that is one record. This is the usual case, and it needs no counting. */
+  private readWholeLine(): boolean {
     const end = this.text.indexOf("\n", this.at);
-    if (end < this.at + 8 || end - this.at > 2 * MAX_NESTING) return false;
+    const length = end - this.at;
+    if (length < SHORTEST_WHOLE_LINE || length > LONGEST_WHOLE_LINE) return false;
     let record: unknown;
     try {
       record = JSON.parse(this.text.slice(this.at, end));
@@ -121,9 +149,10 @@ class Framer {
     return true;
   }
 
+  /** Steps into the list of an API page if one starts here, so that its records are read one at a time. */
   private openPage(): boolean {
-    PAGE.lastIndex = this.at;
-    const start = PAGE.exec(this.text)?.[0];
+    PAGE_START.lastIndex = this.at;
+    const start = PAGE_START.exec(this.text)?.[0];
     if (start === undefined) return false;
     this.list = { isPage: true, line: this.line };
     this.at += start.length;
@@ -132,13 +161,25 @@ class Framer {
   }
 }
 
+function neverClosed(line: number): RecordError {
+  return new RecordError(
+    line,
+    "the JSON that starts here is never closed. The export was cut off: download it again.",
+  );
+}
+
+function brokenQuote(line: number): RecordError {
+  return new RecordError(line, "the line ends inside a quoted text. Repair or remove the record.");
+}
+
 function parseRecord(text: string, line: number): unknown {
   try {
     return JSON.parse(text);
   } catch (error) {
+    const problem = (error as Error).message.slice(0, 120);
     throw new RecordError(
       line,
-      `the record that starts here is not valid JSON (${(error as Error).message.slice(0, 120)}). Repair or remove it.`,
+      `the record that starts here is not valid JSON (${problem}). Repair or remove it.`,
     );
   }
 }

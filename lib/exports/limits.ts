@@ -1,9 +1,13 @@
+// What the readers of exports share: the limits on a record, and the errors for one that cannot be read.
+
 import { InputError } from "../util/input-error";
 
 /** Google caps an entry at 256 KB, so this leaves room for a page of them. */
 export const MAX_RECORD_CHARACTERS = 8 * 1024 * 1024;
+/** How many levels deep a record can be. Code that walks a much deeper one would overflow the stack. */
 export const MAX_NESTING = 1000;
 
+/** The command that messages suggest for making an export that can be read. */
 export const EXPORT_COMMAND = `gcloud logging read 'logName:"access_transparency"' --project=PROJECT --freshness=400d --format=json`;
 
 /** Takes one record of an export, with the line on which it starts. */
@@ -19,6 +23,7 @@ export class RecordError extends InputError {
   }
 }
 
+/** The error for a record of more than `MAX_RECORD_CHARACTERS`. */
 export function tooLarge(line: number): RecordError {
   return new RecordError(
     line,
@@ -26,6 +31,7 @@ export function tooLarge(line: number): RecordError {
   );
 }
 
+/** The error for a record of more than `MAX_NESTING` levels. */
 export function tooDeep(line: number): RecordError {
   return new RecordError(
     line,
@@ -33,6 +39,7 @@ export function tooDeep(line: number): RecordError {
   );
 }
 
+/** The error for a record that has lost or garbled something that a filter may test. */
 export function lossy(line: number, problem: string): RecordError {
   return new RecordError(
     line,
@@ -40,12 +47,24 @@ export function lossy(line: number, problem: string): RecordError {
   );
 }
 
+/** Quoted text is matched whole, so that the brackets inside it are not counted. */
+const QUOTED_TEXT_OR_BRACKET = /"(?:[^"\\\n]|\\.){0,65536}"|[[\]{}]/g;
+
 /** Refuses text whose brackets nest too deeply, before a parser sees it. */
 export function checkNesting(text: string, line: number): void {
+  // Each level takes two brackets.
   if (text.length <= MAX_NESTING * 2) return;
   let depth = 0;
-  for (const [piece] of text.matchAll(/"(?:[^"\\\n]|\\.){0,65536}"|[[\]{}]/g)) {
-    depth += piece === "[" || piece === "{" ? 1 : piece.length === 1 ? -1 : 0;
+  for (const [piece] of text.matchAll(QUOTED_TEXT_OR_BRACKET)) {
+    if (piece === "[" || piece === "{") depth++;
+    if (piece === "]" || piece === "}") depth--;
     if (depth > MAX_NESTING) throw tooDeep(line);
   }
+}
+
+/** Refuses a value, already parsed, whose objects and lists nest too deeply. */
+export function checkParsedNesting(value: unknown, line: number, depth = 1): void {
+  if (typeof value !== "object" || value === null) return;
+  if (depth > MAX_NESTING) throw tooDeep(line);
+  for (const child of Object.values(value)) checkParsedNesting(child, line, depth + 1);
 }

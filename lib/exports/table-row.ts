@@ -1,40 +1,59 @@
+// Undoes what a table does to a log entry: it respells keys, and writes something even where a value is absent.
+
 import { DOCUMENTED_FIELDS } from "../log/fields";
 import { respell, TOP_LEVEL_FIELDS } from "../query/schema";
 import { isObject, memoize } from "../util/collections";
 import { parseIfJson } from "../util/json";
 
+/** Every key, at any depth, inside the documented `jsonPayload`. */
 const PAYLOAD_KEYS = DOCUMENTED_FIELDS.flatMap((field) => field.split(".").slice(1));
 
+const TYPE_KEY = /^[_@]type$/i;
+/** BigQuery gives a typed payload a column of its own, such as `jsonpayload_audit_transparencylog`. */
+const TYPED_PAYLOAD_COLUMN = /^(?<payload>(?:json|proto)payload)_.*/i;
+
 /** A payload key as Logging spells it. BigQuery lower-cases these, and writes `@type` as `_type`. */
-export const payloadKey = memoize((key) =>
-  /^[_@]type$/i.test(key) ? "@type" : (respell(key, PAYLOAD_KEYS) ?? key),
-);
+export const payloadKey = memoize((key) => {
+  if (TYPE_KEY.test(key)) return "@type";
+  return respell(key, PAYLOAD_KEYS) ?? key;
+});
 
 /** The log entry in a row of a BigQuery sink's table, of a linked dataset, or of a CSV. */
 export function fromTableRow(row: Readonly<Record<string, unknown>>): Record<string, unknown> {
   const entry: Record<string, unknown> = {};
   for (const [column, cell] of Object.entries(row)) {
-    // A typed payload has a column of its own, such as jsonpayload_audit_transparencylog.
-    const key = respell(column.replace(/^((?:json|proto)payload)_.*/i, "$1"), TOP_LEVEL_FIELDS);
+    const key = respell(column.replace(TYPED_PAYLOAD_COLUMN, "$<payload>"), TOP_LEVEL_FIELDS);
+    if (key === undefined) continue;
     const isPayload = key === "jsonPayload";
-    const value = key && restore(isPayload && typeof cell === "string" ? parseIfJson(cell) : cell, isPayload);
-    if (key && value !== undefined) entry[key] = value;
+    // A column of the type JSON is exported as text.
+    const parsed = isPayload && typeof cell === "string" ? parseIfJson(cell) : cell;
+    const value = restore(parsed, isPayload);
+    if (value !== undefined) entry[key] = value;
   }
   return entry;
 }
 
-/** A table writes an absent value as null or an empty list. */
+/** A value as the entry had it, or `undefined` if it had none. A table writes that as null or an empty list. */
 function restore(value: unknown, inPayload: boolean): unknown {
-  if (Array.isArray(value))
-    return value.length > 0 ? value.map((item) => restore(item, inPayload) ?? {}) : undefined;
-  if (!isObject(value)) return value ?? undefined;
-  const pairs = Object.entries(value).flatMap(([written, cell]): [string, unknown][] => {
+  if (Array.isArray(value)) return restoreList(value, inPayload);
+  if (isObject(value)) return restoreObject(value, inPayload);
+  return value ?? undefined;
+}
+
+function restoreList(items: readonly unknown[], inPayload: boolean): unknown[] | undefined {
+  if (items.length === 0) return undefined;
+  // An element without any value is still an element.
+  return items.map((item) => restore(item, inPayload) ?? {});
+}
+
+function restoreObject(object: Readonly<Record<string, unknown>>, inPayload: boolean): object | undefined {
+  const members: [string, unknown][] = [];
+  for (const [written, cell] of Object.entries(object)) {
     const key = inPayload || written === "_type" ? payloadKey(written) : written;
-    const restored =
-      key === "logAccessed" && typeof cell === "string"
-        ? cell.toLowerCase() === "true"
-        : restore(cell, inPayload);
-    return restored === undefined ? [] : [[key, restored]];
-  });
-  return pairs.length > 0 ? Object.fromEntries(pairs) : undefined;
+    // This is the payload's only boolean, and an export can write it as text.
+    const isBooleanAsText = key === "logAccessed" && typeof cell === "string";
+    const value = isBooleanAsText ? cell.toLowerCase() === "true" : restore(cell, inPayload);
+    if (value !== undefined) members.push([key, value]);
+  }
+  return members.length > 0 ? Object.fromEntries(members) : undefined;
 }

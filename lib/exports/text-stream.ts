@@ -1,3 +1,5 @@
+// Turns the bytes of an export into text as they arrive, however the file was packed or encoded.
+
 import { isAscii } from "node:buffer";
 import { pipeline, Readable } from "node:stream";
 import { StringDecoder } from "node:string_decoder";
@@ -12,72 +14,103 @@ export async function peek<Chunk extends Buffer | string>(
 ): Promise<[Chunk[], AsyncIterable<Chunk>]> {
   const iterator = stream[Symbol.asyncIterator]();
   const head: Chunk[] = [];
-  for (let length = 0; length < size;) {
+  let length = 0;
+  while (length < size) {
     const next = await iterator.next();
     if (next.done) break;
-    head.push(next.value);
-    length +=
-      typeof next.value === "string" && length === 0 ? next.value.trimStart().length : next.value.length;
+    const chunk = next.value;
+    head.push(chunk);
+    const mayStartWithSpace = typeof chunk === "string" && length === 0;
+    length += mayStartWithSpace ? chunk.trimStart().length : chunk.length;
   }
-  async function* again(): AsyncIterable<Chunk> {
+  const rest: AsyncIterable<Chunk> = { [Symbol.asyncIterator]: () => iterator };
+  async function* wholeStream(): AsyncIterable<Chunk> {
     try {
       yield* head;
-      yield* { [Symbol.asyncIterator]: () => iterator };
+      yield* rest;
     } finally {
+      // Closes the file even if the reader stops within the head.
       await iterator.return?.();
     }
   }
-  return [head, again()];
+  return [head, wholeStream()];
 }
 
-const PIECE = 1 << 16;
-const REPLACEMENT = Buffer.from("\uFFFD");
+const PIECE_BYTES = 64 * 1024;
+
+/** The bytes with which each kind of file starts, as Latin-1 text. */
+const GZIP_SIGNATURE = "\x1f\x8b";
+const ZIP_SIGNATURE = "PK\x03\x04";
+const SIGNATURE_BYTES = 4;
+
+/** What a decoder writes for bytes that are not UTF-8. */
+const REPLACEMENT = "\uFFFD";
+const REPLACEMENT_BYTES = Buffer.from(REPLACEMENT);
 
 /** The text in a stream of bytes that may be gzipped, UTF-16 or led by a byte-order mark. */
 export async function* decodeText(input: AsyncIterable<Buffer>, name: string): AsyncIterable<string> {
-  const [chunks, bytes] = await peek(input, 4);
-  const head = Buffer.concat(chunks).subarray(0, 4);
-  if (head[0] === 0x1f && head[1] === 0x8b) {
-    // A failure reaches the reader as an error of the last stream.
-    yield* decodeText(
-      pipeline(Readable.from(bytes), createGunzip({ chunkSize: 1 << 16 }), () => undefined),
-      name,
-    );
+  const [chunks, bytes] = await peek(input, SIGNATURE_BYTES);
+  const head = Buffer.concat(chunks).subarray(0, SIGNATURE_BYTES);
+  const signature = head.toString("latin1");
+  if (signature.startsWith(GZIP_SIGNATURE)) {
+    yield* decodeText(gunzip(bytes), name);
     return;
   }
-  if (head.toString("latin1") === "PK\x03\x04")
+  if (signature === ZIP_SIGNATURE)
     throw new InputError(
       `${name} is a zip file or a workbook. Unpack it, or give the CSV that it was made from.`,
     );
 
   const encoding = sniffEncoding(head);
-  if (encoding !== "utf-8") {
-    const decoder = new TextDecoder(encoding);
-    for await (const chunk of bytes) yield decoder.decode(chunk, { stream: true });
-    yield decoder.decode();
-    return;
-  }
+  if (encoding === "utf-8") yield* decodeUtf8(bytes, name);
+  else yield* decodeUtf16(bytes, encoding);
+}
+
+function gunzip(bytes: AsyncIterable<Buffer>): AsyncIterable<Buffer> {
+  // A failure reaches the reader as an error of the last stream, so the callback has nothing to do.
+  return pipeline(Readable.from(bytes), createGunzip({ chunkSize: PIECE_BYTES }), () => undefined);
+}
+
+async function* decodeUtf16(
+  bytes: AsyncIterable<Buffer>,
+  encoding: "utf-16le" | "utf-16be",
+): AsyncIterable<string> {
+  const decoder = new TextDecoder(encoding);
+  for await (const chunk of bytes) yield decoder.decode(chunk, { stream: true });
+  yield decoder.decode();
+}
+
+async function* decodeUtf8(bytes: AsyncIterable<Buffer>, name: string): AsyncIterable<string> {
   const decoder = new StringDecoder("utf8");
-  let before: Buffer = Buffer.alloc(0);
+  let previous: Buffer = Buffer.alloc(0);
   for await (const chunk of inPieces(bytes)) {
-    // Most exports are ASCII, which needs no decoding.
-    const text =
-      isAscii(chunk) && isAscii(before.subarray(-1)) ? chunk.toString("latin1") : decoder.write(chunk);
-    if (text.includes("\uFFFD") && !Buffer.concat([before.subarray(-2), chunk]).includes(REPLACEMENT)) {
-      const near = text.slice(Math.max(0, text.indexOf("\uFFFD") - 20), text.indexOf("\uFFFD") + 10);
-      throw new InputError(
-        `${name} is not UTF-8 or UTF-16 (near ${JSON.stringify(near)}). Save it again as UTF-8, in a spreadsheet as "CSV UTF-8".`,
-      );
-    }
-    before = chunk;
+    // Most exports are ASCII, which needs no decoding unless the previous chunk ended within a character.
+    const isPlain = isAscii(chunk) && isAscii(previous.subarray(-1));
+    const text = isPlain ? chunk.toString("latin1") : decoder.write(chunk);
+    if (text.includes(REPLACEMENT) && !holdsReplacement(previous, chunk)) throw notUnicode(name, text);
+    previous = chunk;
     yield text;
   }
   yield decoder.end();
 }
 
+/** Whether the file itself has the replacement character here. Its first bytes can be in the previous chunk. */
+function holdsReplacement(previous: Buffer, chunk: Buffer): boolean {
+  const overlap = REPLACEMENT_BYTES.length - 1;
+  return Buffer.concat([previous.subarray(-overlap), chunk]).includes(REPLACEMENT_BYTES);
+}
+
+function notUnicode(name: string, text: string): InputError {
+  const at = text.indexOf(REPLACEMENT);
+  const excerpt = text.slice(Math.max(0, at - 20), at + 10);
+  return new InputError(
+    `${name} is not UTF-8 or UTF-16 (near ${JSON.stringify(excerpt)}). Save it again as UTF-8, in a spreadsheet as "CSV UTF-8".`,
+  );
+}
+
 /** Large reads are cheaper, but V8 maps fresh memory for each string of more than about 128 KB. */
 async function* inPieces(chunks: AsyncIterable<Buffer>): AsyncIterable<Buffer> {
   for await (const chunk of chunks) {
-    for (let at = 0; at < chunk.length; at += PIECE) yield chunk.subarray(at, at + PIECE);
+    for (let at = 0; at < chunk.length; at += PIECE_BYTES) yield chunk.subarray(at, at + PIECE_BYTES);
   }
 }

@@ -1,31 +1,41 @@
+// Reads YAML exports of any size, one document at a time.
+
 import { LineCounter, parseDocument } from "yaml";
 import { checkNesting, MAX_RECORD_CHARACTERS, RecordError, tooLarge, type Emit } from "./limits";
 
-/** Reads the YAML documents that `gcloud logging read` prints, one at a time. */
+/** The place before a `---` line. Files that were joined into one can have a byte-order mark there. */
+const DOCUMENT_START = /^\uFEFF?(?=---\s)/m;
+const OTHER_LINE_BREAK = /\r\n?/g;
+/** A `%YAML 1.2` line, which stands before the first `---` and so is split off by itself. */
+const LONE_DIRECTIVE = /^%YAML.*\s*$/;
+
+/** Emits a record for each of the YAML documents that `gcloud logging read` prints. */
 export async function readYaml(chunks: AsyncIterable<string>, emit: Emit): Promise<void> {
   let pending = "";
   let line = 1;
-  const finish = (document: string): void => {
-    const text = document.replace(/\r\n?/g, "\n");
+  const readDocument = (document: string): void => {
+    const text = document.replace(OTHER_LINE_BREAK, "\n");
     const record = parseRecord(text, line);
-    if (record !== null && record !== "") emit(record, line);
+    const isEmpty = record === null || record === "";
+    if (!isEmpty) emit(record, line);
     line += text.split("\n").length - 1;
   };
   for await (const chunk of chunks) {
-    const documents = (pending + chunk).split(/^\uFEFF?(?=---\s)/m);
+    const documents = (pending + chunk).split(DOCUMENT_START);
+    // The last document may go on in the next chunk.
     pending = documents.pop() ?? "";
-    documents.forEach(finish);
+    documents.forEach(readDocument);
     if (pending.length > MAX_RECORD_CHARACTERS) throw tooLarge(line);
   }
-  finish(pending);
+  readDocument(pending);
 }
 
 function parseRecord(text: string, line: number): unknown {
   if (text.length > MAX_RECORD_CHARACTERS) throw tooLarge(line);
-  if (/^%YAML.*\s*$/.test(text)) return null;
+  if (LONE_DIRECTIVE.test(text)) return null;
   checkNesting(text, line);
   const lineCounter = new LineCounter();
-  let offset = 0;
+  let faultyLine = line;
   try {
     // No number is read: gcloud leaves an insertId such as 12e345 unquoted, as it does Norway's NO.
     const document = parseDocument(text, {
@@ -36,11 +46,13 @@ function parseRecord(text: string, line: number): unknown {
     });
     const [error] = document.errors;
     if (!error) return document.toJS();
-    offset = lineCounter.linePos(error.pos[0]).line - 1;
+    const [errorStart] = error.pos;
+    faultyLine += lineCounter.linePos(errorStart).line - 1;
     throw error;
   } catch (error) {
+    // The library lists most faults, but throws some, such as an alias that leads nowhere.
     throw new RecordError(
-      line + offset,
+      faultyLine,
       `the record is not valid YAML (${(error as Error).message}). Repair or remove it.`,
     );
   }

@@ -217,6 +217,11 @@ test.each([
   ["a huge record", `{"a": "${"x".repeat(9 << 20)}`, "8 MiB"],
   ["a huge YAML record", `---\na: ${"x".repeat(9 << 20)}`, "8 MiB"],
   ["deep JSON", `{"a": ${"[".repeat(100_000)}`, "1000 levels"],
+  [
+    "a deep entry in a Pub/Sub message",
+    lines([message({ ...otherLog, labels: JSON.parse("[".repeat(1000) + "]".repeat(1000)) })]),
+    "1000 levels",
+  ],
   ["deep YAML", `---\na: ${"[".repeat(100_000)}`, "1000 levels"],
 ])("%s is exit 2 with the file and the cause", async (_, content, words) => {
   const { code, stdout, stderr } = await replay([file(content, "broken.log")]);
