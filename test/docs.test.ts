@@ -26,7 +26,8 @@ test("the README's stack is the example, and its output is real", async () => {
 
 test("the output of review and diff in the manual is real", async () => {
   const out = runExample("organization");
-  const [review, diff] = blocks("docs/command-line.md", "text");
+  const [review] = blocks("docs/review.md", "text");
+  const [diff] = blocks("docs/diff.md", "text");
   const changed = stackFiles(out)[0].replace('OR \\"FR\\")', 'OR \\"FR\\" OR \\"US\\")');
   expectExcerpt(review, await cli(["review", out]));
   expectExcerpt(diff, await cli(["diff", out, file(changed)]));
