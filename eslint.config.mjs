@@ -1,22 +1,40 @@
+import { readdirSync } from "node:fs";
+import { URL } from "node:url";
 import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
 import tseslint from "typescript-eslint";
+import noImportCycle from "./scripts/no-import-cycle.mjs";
 
 // Each folder of lib/ with the folders that it may import, besides util. The half that writes Terraform and the
 // half that reads it meet only in the Terraform JSON.
+const SHARED = ["google", "log", "query"];
+const COMMANDS = ["replay", "review", "diff", "drill"];
 const layers = {
   util: [],
   google: [],
   log: [],
   query: ["google", "log"],
-  policy: ["google", "log", "query"],
-  constructs: ["google", "log", "query", "policy"],
-  deployment: ["google", "log", "query"],
-  exports: ["log", "query"],
-  replay: ["google", "log", "query", "deployment", "exports"],
-  review: ["google", "log", "query", "deployment"],
-  cli: ["google", "log", "query", "deployment", "exports", "replay", "review"],
-  testing: ["log", "query", "constructs", "deployment", "exports", "replay"],
+  policy: SHARED,
+  constructs: [...SHARED, "policy"],
+  deployment: SHARED,
+  exports: SHARED,
+  replay: [...SHARED, "deployment", "exports"],
+  review: [...SHARED, "deployment"],
+  diff: [...SHARED, "deployment"],
+  drill: [...SHARED, "deployment", "replay"],
+  output: [...SHARED, "deployment", "exports", ...COMMANDS],
+  cli: [...SHARED, "deployment", "exports", ...COMMANDS, "output"],
+  testing: [...SHARED, "constructs", "deployment", "exports", "replay", "output"],
+};
+
+const unlisted = readdirSync(new URL("lib", import.meta.url)).filter(
+  (name) => !(name in layers) && name !== "index.ts",
+);
+if (unlisted.length > 0) throw new Error(`Say in eslint.config.mjs what lib/${unlisted[0]} may import.`);
+
+const conditionalSpread = {
+  selector: "SpreadElement > :matches(ConditionalExpression, LogicalExpression[operator='&&'])",
+  message: "Write an if, or give the value a name.",
 };
 
 const importRules = Object.entries(layers).map(([layer, allowed]) => {
@@ -50,7 +68,11 @@ export default defineConfig(
     files: ["lib/**"],
     extends: [tseslint.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
+    plugins: { local: { rules: { "no-import-cycle": noImportCycle } } },
     rules: {
+      "local/no-import-cycle": "error",
+      "no-nested-ternary": "error",
+      "no-restricted-syntax": ["error", conditionalSpread],
       "@typescript-eslint/no-empty-object-type": ["error", { allowInterfaces: "with-single-extends" }],
       "@typescript-eslint/explicit-module-boundary-types": "error",
       "@typescript-eslint/no-unused-vars": ["error", { ignoreRestSiblings: true }],

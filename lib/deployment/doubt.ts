@@ -1,6 +1,6 @@
 import type { ResourceName } from "../google/resource-name";
 import type { Unknown } from "../util/text";
-import type { SeriesLabel } from "./model";
+import type { SeriesLabel } from "./label-tests";
 
 /** Why it cannot be told what a resource does. */
 export type Doubt =

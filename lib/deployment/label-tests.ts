@@ -1,5 +1,18 @@
 import { regexTest } from "../query/regex";
-import type { LabelTest } from "./model";
+
+/** A label of a time series: one that the metric extracts, or one of the monitored resource. */
+export interface SeriesLabel {
+  readonly owner: "metric" | "resource";
+  readonly key: string;
+}
+
+/** A comparison of a label in a Monitoring filter, such as `metric.label.project = one_of("a", "b")`. */
+export interface LabelTest {
+  readonly label: SeriesLabel;
+  readonly negated: boolean;
+  readonly matcher: "one_of" | "starts_with" | "ends_with" | "has_substring" | "monitoring.regex.full_match";
+  readonly values: readonly string[];
+}
 
 type Predicate = (value: string) => boolean;
 

@@ -5,7 +5,10 @@ import type { ResourceName } from "../google/resource-name";
 import type { Text } from "../util/text";
 import type { Filter } from "./filter";
 import type { Assumption, Doubt, UnmodelledFeature } from "./doubt";
+import type { LabelTest, SeriesLabel } from "./label-tests";
 import type { Resource, Stack } from "./terraform/resource";
+
+export type { LabelTest, SeriesLabel };
 
 /** What will be deployed, in Google's terms. It holds every sink, metric and alert, related to these logs or not. */
 export interface Deployment {
@@ -113,20 +116,6 @@ export interface Alert extends Declared {
   readonly severity?: string;
   readonly channels: readonly Channel[];
   readonly condition: Threshold | LogMatch | OtherCondition;
-}
-
-/** A label of a time series: one that the metric extracts, or one of the monitored resource. */
-export interface SeriesLabel {
-  readonly owner: "metric" | "resource";
-  readonly key: string;
-}
-
-/** A comparison of a label in a Monitoring filter, such as `metric.label.project = one_of("a", "b")`. */
-export interface LabelTest {
-  readonly label: SeriesLabel;
-  readonly negated: boolean;
-  readonly matcher: "one_of" | "starts_with" | "ends_with" | "has_substring" | "monitoring.regex.full_match";
-  readonly values: readonly string[];
 }
 
 export interface Threshold {
