@@ -5,7 +5,7 @@ import { accessEntries, type AccessFacts } from "cdktf-access-transparency/testi
 const support = { reasonDetail: "Case number: 00000000 (invented)", country: "IE" };
 const service = { reason: "GOOGLE_INITIATED_SERVICE", reasonDetail: "Invented", product: "BigQuery" };
 
-const story: [count: number, at: string, facts: AccessFacts][] = [
+const episodes: [count: number, at: string, facts: AccessFacts][] = [
   [2, "03T09:12", support],
   [1, "09T22:40", { ...service, method: "GoogleInternal.Update", permission: "ADMIN_WRITE" }],
   [
@@ -15,10 +15,10 @@ const story: [count: number, at: string, facts: AccessFacts][] = [
   ],
   [1, "19T15:30", { reason: "THIRD_PARTY_DATA_REQUEST", reasonDetail: "Invented" }],
   [2, "24T11:03", { ...support, country: "??", jobTitle: "Support Agent" }],
-  [1, "28T06:47", { ...service, project: "acme-data", country: "CH" }],
+  [1, "28T06:47", { ...service, country: "CH" }],
 ];
 
-const lines = story
+const lines = episodes
   .flatMap(([count, at, facts]) =>
     accessEntries(count, { project: "acme-prod", at: `2026-09-${at}Z`, ...facts }),
   )

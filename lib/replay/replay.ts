@@ -1,136 +1,151 @@
-import type { Metric } from "../deployment/model";
-import type { Monitoring } from "../deployment/monitoring-setup";
+import type { Assumption } from "../deployment/doubt";
+import type { MonitoringSetup } from "../deployment/monitoring-setup";
+import type { Receiver } from "../exports/unwrap";
+import { parseResourceName, type ResourceName } from "../google/resource-name";
 import type { LogEntry } from "../log/entry";
 import { FIELDS } from "../log/fields";
-import { DRILL_LOG_ID, isAccessLog, logIdOf, parentOf, projectOf } from "../log/log-names";
-import { cached } from "../util/collections";
-import { formatTime, HOUR } from "../util/time";
-import { AlertRun, Outcome, type Tap } from "./alert-run";
-import { EXPORT_COMMAND } from "../exports/limits";
-import type { Receiver } from "../exports/unwrap";
-import type { ReplayReport, Tally, Timeline } from "./report";
+import { DRILL_LOG_ID, isAccessLog, logIdOf, parentOf } from "../log/log-names";
+import { cached, unique } from "../util/collections";
+import { alertOutcomes, prepareAlerts, type ReplayedAlert } from "./alert-replay";
+import { FieldCounter } from "./field-counter";
+import { HourCounter } from "./hour-counter";
+import { EntryStatus, type CountEntry, type MatchCounter } from "./match-counter";
+import type { EntryCounts, ReplayOutcome, ReplayWarning, UnseenAccesses } from "./outcome";
 import { SeenEntries } from "./seen-entries";
-import { FieldTally, tallies } from "./tally";
+import { unseenCause } from "./unseen-cause";
 
-/** What is the same for all entries of one log. */
+/** What is the same for all entries of one log, and how many it has had. */
 interface Log {
-  /** A number for the log's parent. An `insertId` is unique only within one. */
-  readonly origin: number;
+  readonly name: string;
+  readonly source: ResourceName;
+  /** A number for the source. An `insertId` is unique only within one. */
+  readonly sourceNumber: number;
   readonly isAccess: boolean;
   readonly isDrill: boolean;
-  readonly taps: readonly Tap[];
+  /** One for each counter that an entry of this log can match. */
+  readonly counters: readonly CountEntry[];
   accesses: number;
   unseen: number;
 }
 
-const newBlock = (): Uint32Array => new Uint32Array(1024);
-
 /** Runs entries, in any order, through a deployment's alerts. */
 export class Replay implements Receiver {
-  readonly counts = { read: 0, accessTransparency: 0, duplicates: 0, drills: 0, late: 0, unseen: 0 };
-  private readonly runs: readonly AlertRun[];
+  readonly counts: EntryCounts = {
+    read: 0,
+    accessTransparency: 0,
+    duplicates: 0,
+    drills: 0,
+    late: 0,
+    unseen: 0,
+  };
+  private readonly alerts: readonly ReplayedAlert[];
+  private readonly counters: readonly MatchCounter[];
   private readonly logs = new Map<string, Log>();
-  private readonly origins = new Map<string, number>();
+  private readonly sourceNumbers = new Map<ResourceName, number>();
   private readonly seen = new SeenEntries();
-  /** Accesses by hour, in blocks of 1,024 hours. */
-  private readonly hours = new Map<number, Uint32Array>();
-  private readonly warnings = new Set<string>();
-  private readonly reasons = new FieldTally(FIELDS.reason);
-  private readonly countries = new FieldTally(FIELDS.country);
-  private readonly products = new FieldTally(FIELDS.product);
+  private readonly readerWarnings = new Set<string>();
+  private readonly reasons = new FieldCounter(FIELDS.reason);
+  private readonly countries = new FieldCounter(FIELDS.country);
+  private readonly products = new FieldCounter(FIELDS.product);
+  private readonly hours = new HourCounter();
   private from = Infinity;
   private to = -Infinity;
 
-  constructor(private readonly monitoring: Monitoring) {
-    const counting = new Map<Metric, AlertRun[]>();
-    this.runs = monitoring.alerts.map((alert) => new AlertRun(alert, monitoring, counting));
-  }
-
-  get timeline(): Timeline {
-    const hours = [...this.hours].flatMap(([block, counts]) =>
-      Array.from(counts, (count, index) => [block * 1024 + index, count] as const),
-    );
-    return new Map(hours.filter(([, count]) => count > 0));
+  constructor(private readonly setup: MonitoringSetup) {
+    this.alerts = prepareAlerts(setup);
+    this.counters = unique(this.alerts.flatMap(({ counter }) => counter ?? []));
   }
 
   add(entry: LogEntry, time: number, received: number): void {
     const { counts } = this;
     counts.read++;
-    const log = this.logs.get(entry.logName) ?? this.open(entry.logName);
-    if (!log.isAccess && !log.isDrill && log.taps.length === 0) return;
-    if (entry.insertId && !this.seen.add(log.origin, String(entry.insertId), time)) {
+    const log = this.logs.get(entry.logName) ?? this.addLog(entry.logName);
+    if (!log.isAccess && !log.isDrill && log.counters.length === 0) return;
+    if (entry.insertId && !this.seen.add(log.sourceNumber, String(entry.insertId), time)) {
       counts.duplicates++;
       return;
     }
-    let outcome = Outcome.Missed;
-    for (const tap of log.taps) outcome = Math.max(outcome, tap(entry, time, received));
-    if (outcome === Outcome.Late) counts.late++;
-    if (log.isDrill) counts.drills++;
-    if (!log.isAccess) return;
 
-    counts.accessTransparency++;
+    let status = EntryStatus.Missed;
+    for (const count of log.counters) status = Math.max(status, count(entry, time, received));
+    if (status === EntryStatus.Late) counts.late++;
+    if (log.isDrill) counts.drills++;
+    if (log.isAccess) this.addAccess(entry, time, log, status);
+  }
+
+  warn(message: string): void {
+    this.readerWarnings.add(message);
+  }
+
+  result(): ReplayOutcome {
+    const accessLogs = [...this.logs.values()].filter(({ accesses }) => accesses > 0);
+    return {
+      entries: { ...this.counts },
+      period: accessLogs.length > 0 ? { from: this.from, to: this.to } : undefined,
+      alerts: alertOutcomes(this.alerts, this.setup),
+      accessesByField: {
+        reason: this.reasons.result(),
+        country: this.countries.result(),
+        product: this.products.result(),
+      },
+      accessesBySource: accessLogs.map(({ source, accesses }) => ({ source, count: accesses })),
+      unseen: accessLogs.filter(({ unseen }) => unseen > 0).map((log) => this.unseenIn(log)),
+      timeline: this.hours.result(),
+      assumptions: this.assumptions(),
+      warnings: this.warnings(),
+    };
+  }
+
+  private addLog(name: string): Log {
+    const source = parseResourceName(parentOf(name));
+    const isDrill = logIdOf(name) === DRILL_LOG_ID;
+    const log = {
+      name,
+      source,
+      sourceNumber: cached(this.sourceNumbers, source, () => this.sourceNumbers.size),
+      isAccess: isAccessLog(name),
+      isDrill,
+      counters: this.counters.flatMap((counter) => counter.forLog(name, isDrill) ?? []),
+      accesses: 0,
+      unseen: 0,
+    };
+    this.logs.set(name, log);
+    return log;
+  }
+
+  private addAccess(entry: LogEntry, time: number, log: Log, status: EntryStatus): void {
+    this.counts.accessTransparency++;
     log.accesses++;
-    if (outcome === Outcome.Missed) {
-      counts.unseen++;
+    if (status === EntryStatus.Missed) {
+      this.counts.unseen++;
       log.unseen++;
     }
     this.reasons.add(entry);
     this.countries.add(entry);
     this.products.add(entry);
-    const hour = Math.floor(time / (HOUR * 1000));
-    const block = cached(this.hours, hour >> 10, newBlock);
-    block[hour & 1023] = (block[hour & 1023] ?? 0) + 1;
+    this.hours.add(time);
     if (time < this.from) this.from = time;
     if (time > this.to) this.to = time;
   }
 
-  warn(message: string): void {
-    this.warnings.add(message);
+  private unseenIn(log: Log): UnseenAccesses {
+    return { source: log.source, count: log.unseen, cause: unseenCause(log, this.alerts, this.setup) };
   }
 
-  report(): ReplayReport {
+  private assumptions(): Assumption[] {
+    const { alerts, router } = this.setup;
+    const assumptions = this.setup.assumptions();
+    const dependsOnSinks = alerts.some((alert) => router.toAlert(alert).sinks.length > 0);
+    if (dependsOnSinks) assumptions.push({ kind: "writers-granted" });
+    return assumptions;
+  }
+
+  private warnings(): ReplayWarning[] {
     const { read, accessTransparency, drills } = this.counts;
-    if (accessTransparency + drills === 0) {
-      const found = read === 0 ? "The export is empty" : "The export holds no Access Transparency entries";
-      this.warn(`${found}. gcloud reads only the last day unless it is given --freshness: ${EXPORT_COMMAND}`);
-    }
-    if (this.runs.length === 0) this.warn("The deployment has no alert on Access Transparency logs.");
-    const byOrigin = (count: (log: Log) => number): Tally[] =>
-      tallies(
-        [...this.logs].map(([logName, log]) => [projectOf({ logName }) ?? parentOf(logName), count(log)]),
-      );
-    const writers = this.monitoring.alerts.some(
-      (alert) => this.monitoring.routing.alert(alert).sinks.length > 0,
-    );
-    return {
-      entries: { ...this.counts },
-      period: accessTransparency > 0 ? { from: formatTime(this.from), to: formatTime(this.to) } : undefined,
-      alerts: this.runs.map((run) => run.result()),
-      accesses: {
-        reason: this.reasons.tallies(),
-        country: this.countries.tallies(),
-        product: this.products.tallies(),
-        project: byOrigin((log) => log.accesses),
-      },
-      unseen: byOrigin((log) => log.unseen),
-      assumptions: [
-        ...this.monitoring.assumptions(),
-        ...(writers ? ["Every sink's writer has its grant, which review checks."] : []),
-      ],
-      warnings: [...this.warnings],
-    };
-  }
-
-  private open(logName: string): Log {
-    const isDrill = logIdOf(logName) === DRILL_LOG_ID;
-    const taps = this.runs.flatMap((run) => run.tap(logName, isDrill) ?? []);
-    return cached(this.logs, logName, () => ({
-      origin: cached(this.origins, parentOf(logName), () => this.origins.size),
-      isAccess: isAccessLog(logName),
-      isDrill,
-      taps,
-      accesses: 0,
-      unseen: 0,
-    }));
+    const warnings = [...this.readerWarnings].map((message): ReplayWarning => ({ kind: "reader", message }));
+    if (read === 0) warnings.push({ kind: "empty-export" });
+    else if (accessTransparency + drills === 0) warnings.push({ kind: "no-accesses" });
+    if (this.alerts.length === 0) warnings.push({ kind: "no-alerts" });
+    return warnings;
   }
 }

@@ -3,8 +3,8 @@ import { deploymentOf, loadDeployment } from "../deployment/load";
 import { MonitoringSetup } from "../deployment/monitoring-setup";
 import type { LogEntry } from "../log/entry";
 import { unwrap } from "../exports/unwrap";
+import { replayReport, type AlertResult, type ReplayReport } from "../output/replay/replay-report";
 import { Replay } from "../replay/replay";
-import type { AlertResult, ReplayReport } from "../replay/report";
 import { unique } from "../util/collections";
 import { suggest } from "../util/words";
 
@@ -24,46 +24,52 @@ export interface ReplayResult {
  * Runs entries through the Terraform of a stack.
  *
  * @param target a stack, an app, a construct in a stack, or a path as the command line takes it
+ * @param entries the log entries to run through its alerts, in any order
  */
 export function replay(target: Synthesizable | string, entries: readonly LogEntry[]): ReplayResult {
-  const run = new Replay(
-    new MonitoringSetup(typeof target === "string" ? loadDeployment(target) : deploymentOf(synthesize(target))),
-  );
+  const deployment = typeof target === "string" ? loadDeployment(target) : deploymentOf(synthesize(target));
+  const run = new Replay(new MonitoringSetup(deployment));
   unwrap(entries, 0, run);
-  const report = run.report();
+  const report = replayReport(run.result());
 
-  const evaluated = (alerts: readonly AlertResult[]): readonly AlertResult[] => {
-    const unknown = alerts.find(({ cannotEvaluate }) => cannotEvaluate);
-    if (unknown)
-      throw new Error(
-        `The alert ${unknown.name} cannot be evaluated: ${unknown.cannotEvaluate}. Use a literal value in the test.`,
-      );
-    return alerts;
-  };
-  const named = (name: string, stack?: string): readonly AlertResult[] => {
-    const inStack = report.alerts.filter((alert) => alert.stack === (stack ?? alert.stack));
-    const alerts = inStack.filter((alert) => alert.name === name);
-    if (alerts.length === 0)
-      throw new Error(
-        `There is no alert named "${name}"${stack ? ` in ${stack}` : ""}. ${suggest(name, unique(inStack.map((alert) => alert.name)))}`,
-      );
-    return evaluated(alerts);
-  };
   return {
     report,
     get fired() {
-      return unique(
-        evaluated(report.alerts)
-          .filter(({ incidents }) => incidents.length > 0)
-          .map(({ name }) => name),
-      ).sort();
+      requireEvaluated(report.alerts);
+      return unique(report.alerts.filter(hasFired).map(({ name }) => name)).sort();
     },
-    fires: (name) => named(name).some(({ incidents }) => incidents.length > 0),
+    fires: (name) => alertsNamed(report, name).some(hasFired),
     alert(name, stack) {
-      const [alert, other] = named(name, stack);
+      const [alert, other] = alertsNamed(report, name, stack);
       if (!alert || other)
         throw new Error(`Several alerts are named "${name}". Give the stack too, or use fires().`);
       return alert;
     },
   };
+}
+
+function hasFired({ incidents }: AlertResult): boolean {
+  return incidents.length > 0;
+}
+
+/** A misspelt name throws, so that a test cannot take it for a quiet alert. */
+function alertsNamed({ alerts }: ReplayReport, name: string, stack?: string): AlertResult[] {
+  const inStack = alerts.filter((alert) => stack === undefined || alert.stack === stack);
+  const named = inStack.filter((alert) => alert.name === name);
+  if (named.length === 0) {
+    const known = unique(inStack.map((alert) => alert.name));
+    throw new Error(
+      `There is no alert named "${name}"${stack ? ` in ${stack}` : ""}. ${suggest(name, known)}`,
+    );
+  }
+  requireEvaluated(named);
+  return named;
+}
+
+function requireEvaluated(alerts: readonly AlertResult[]): void {
+  const unsure = alerts.find(({ cannotEvaluate }) => cannotEvaluate);
+  if (unsure)
+    throw new Error(
+      `The alert ${unsure.name} cannot be evaluated: ${unsure.cannotEvaluate}. Use a literal value in the test.`,
+    );
 }

@@ -4,14 +4,19 @@ import { dirname } from "node:path";
 import fc from "fast-check";
 import { recommendedAlerts } from "../../lib";
 import { planDrill } from "../../lib/drill/drill";
-import { drillScript } from "../../lib/replay/drill-script";
-import { replayJson } from "../support/replay";
+import { drillReport } from "../../lib/output/drill/drill-report";
+import { drillScript } from "../../lib/output/drill/drill-script";
+import { describeRefusal } from "../../lib/output/drill/refusals";
+import { replayJson, rolloutOf } from "../support/replay";
 import { setupOf } from "../support/setup-of";
 import { randomRule, unlessContradictory } from "../support/random-policies";
 import { file } from "../support/scratch";
 import { ORG, synth } from "../support/stacks";
 
-const drillOf = (json, alert, choice = {}) => planDrill(setupOf(json), { alert, ...choice }, 0);
+const attempt = (json, alert, choice = {}) => planDrill(setupOf(json), { alert, ...choice }, 0);
+const planOf = (...args) => attempt(...args).plan;
+const drillOf = (...args) => drillReport(planOf(...args));
+const refusalOf = (...args) => describeRefusal(attempt(...args).refusal);
 
 /** The entries that a shell writes with a stand-in for gcloud. */
 function written(script) {
@@ -34,8 +39,10 @@ function written(script) {
   });
 }
 
-function expectToFire(json, name, drill = drillOf(json, name)) {
-  const entries = written(drillScript(drill));
+function expectToFire(json, name) {
+  const plan = planOf(json, name);
+  const drill = drillReport(plan);
+  const entries = written(drillScript(plan));
   expect(entries.map(({ jsonPayload }) => jsonPayload)).toEqual(
     drill.entries.map(({ jsonPayload }) => jsonPayload),
   );
@@ -76,7 +83,7 @@ test("text in a rule reaches gcloud unchanged, and never the shell", () => {
     alerts: { "a'; echo no": { immediate: true, when: { product: [text] } } },
   });
   expectToFire(json, "a'; echo no");
-  expect(written(drillScript(drillOf(json, "a'; echo no")))[0].jsonPayload).toMatchObject({
+  expect(written(drillScript(planOf(json, "a'; echo no")))[0].jsonPayload).toMatchObject({
     product: [text],
     drill: expect.stringContaining("No access took place"),
   });
@@ -86,12 +93,31 @@ test("writes at the source itself unless a project is named", () => {
   const json = synth({ watch: { ...ORG, excludeProjects: ["acme-test"] }, drills: true });
   expect(drillOf(json, "anyAccess").commands[0]).toMatch(/--organization=123456789012$/);
   expect(drillOf(json, "anyAccess", { project: "acme-data" }).commands[0]).toMatch(/--project=acme-data$/);
-  expect(() => drillOf(json, "anyAccess", { project: "acme-test" })).toThrow(
+  expect(refusalOf(json, "anyAccess", { project: "acme-test" })).toContain(
     "no entry written in acme-test reaches it",
   );
 });
 
+test("writes in a project that the rule names, and asks for one where it would have to invent it", () => {
+  const withRule = (when) => synth({ watch: ORG, drills: true, alerts: { a: { when } } });
+  expect(drillOf(withRule({ project: ["acme-data"] }), "a").commands[0]).toMatch(/--project=acme-data$/);
+  const anyProject = withRule({ filter: 'logName:"projects/"' });
+  expect(refusalOf(anyProject, "a")).toContain("Name one that is watched with --project");
+  expect(drillOf(anyProject, "a", { project: "acme-data" }).commands[0]).toMatch(/--project=acme-data$/);
+});
+
+test("in a rollout, the stack or the project says which alert is meant", () => {
+  const setup = rolloutOf(30, { drills: true });
+  const drill = (choice) => planDrill(setup, { alert: "burst", ...choice }, 0);
+  const { stack } = drill({ project: "acme-007" }).plan.alert;
+  expect(stack).toContain("acme-007");
+  expect(drillReport(drill({ stack }).plan).commands[0]).toMatch(/--project=acme-007$/);
+  expect(describeRefusal(drill({}).refusal)).toMatch(/Choose one with --stack: .* and 26 more\.$/);
+  expect(describeRefusal(drill({ stack: "x" }).refusal)).toMatch(/No stack named "x" .* and 26 more\.$/);
+});
+
 test.each([
+  [{ drills: true, alerts: { a: { moreThan: 10_000 } } }, "a", "needs 10,001 entries"],
   [{}, "burst", "Set drills: true"],
   [{ drills: true }, "brust", 'Did you mean "burst"?'],
   [{ drills: true, tamperAlerts: true }, "tamper", "only Google writes"],
@@ -100,6 +126,4 @@ test.each([
     "a",
     "no entry that gcloud can write",
   ],
-])("with %j, %s is refused", (props, name, words) =>
-  expect(() => drillOf(synth(props), name)).toThrow(words),
-);
+])("with %j, %s is refused", (props, name, words) => expect(refusalOf(synth(props), name)).toContain(words));

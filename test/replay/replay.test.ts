@@ -1,14 +1,16 @@
 import fc from "fast-check";
-import { logMatchIncidents } from "../../lib/replay/windows";
+import { logMatchIncidents } from "../../lib/replay/incidents";
+import { opensOrIsUnsure } from "../../lib/replay/outcome";
 import { SeenEntries } from "../../lib/replay/seen-entries";
 import { accessEntry } from "../../lib/testing/access-entry";
-import { replayJson } from "../support/replay";
+import { outcomeOf, replayJson } from "../support/replay";
 import { setupOf } from "../support/setup-of";
 import { local } from "../support/plain-terraform";
-import { synth } from "../support/stacks";
+import { ORG, synth } from "../support/stacks";
 
 const MINUTE = 60_000;
 const time = (minute) => new Date(Date.UTC(2026, 0, 1, 0, minute)).toISOString();
+const legalOnly = { legal: { when: { reason: ["THIRD_PARTY_DATA_REQUEST"] } } };
 const at = (minute, delay = 0, facts = {}) => ({
   ...accessEntry({ project: "acme-prod", at: time(minute), ...facts }),
   receiveTimestamp: time(minute + delay),
@@ -101,6 +103,47 @@ test("reports duplicates, late entries and entries that no alert saw", () => {
   expect(report.unseen).toEqual([{ value: "acme-data", count: 1 }]);
 });
 
+test.each([
+  ["not-watched", "another project", () => synth(), "acme-data"],
+  [
+    "not-watched",
+    "an excluded project",
+    () => synth({ watch: { ...ORG, excludeProjects: ["acme-test"] } }),
+    "acme-test",
+  ],
+  ["no-rule-matches", "the monitor's project", () => synth({ alerts: legalOnly }), "acme-prod"],
+  ["no-rule-matches", "a watched organization", () => synth({ watch: ORG, alerts: legalOnly }), "acme-data"],
+  [
+    "no-rule-matches",
+    "a project that the rule leaves out",
+    () => synth({ watch: ORG, alerts: { a: { when: { project: ["acme-prod"] } } } }),
+    "acme-data",
+  ],
+  [
+    "no-working-alert",
+    "a disabled alert's project",
+    () => local({ policy: { enabled: false } }),
+    "acme-prod",
+  ],
+  [
+    "undecided",
+    "an unreadable alert's project",
+    () => local({ policy: { enabled: "${var.x}" } }),
+    "acme-prod",
+  ],
+])("the cause is %s for an unseen access in %s", (cause, _, json, project) => {
+  const { unseen } = outcomeOf(json(), [at(0, 0, { project })]);
+  expect(unseen).toMatchObject([{ cause, count: 1, source: { id: project } }]);
+});
+
+test("only an incident or an alert that cannot be evaluated fails a replay", () => {
+  const fails = (json, entries) => opensOrIsUnsure(outcomeOf(json, entries));
+  expect(fails(local(), [at(0)])).toBe(true);
+  expect(fails(local({ policy: { enabled: "${var.x}" } }), [])).toBe(true);
+  expect(fails(local(), [])).toBe(false);
+  expect(fails(local({ policy: { enabled: false } }), [at(0)])).toBe(false);
+});
+
 test("the same insertId and time in another project is no duplicate", () => {
   const twins = ["acme-prod", "acme-data"].map((project) => ({ ...at(0, 0, { project }), insertId: "same" }));
   expect(replayJson(local(), twins).entries).toMatchObject({ accessTransparency: 2, duplicates: 0 });
@@ -128,7 +171,7 @@ test("the set of seen entries agrees with a Set as it grows", () => {
 describe("a log-match policy", () => {
   const run = (matches) =>
     logMatchIncidents(
-      matches.map(([minute, group = "a"]) => [minute * MINUTE, group]),
+      matches.map(([minute, labels = "a"]) => [minute * MINUTE, labels]),
       5 * MINUTE,
       30 * MINUTE,
     );
@@ -137,8 +180,8 @@ describe("a log-match policy", () => {
     expect(run([[0], [2], [20], [60]])).toEqual({
       suppressed: 1,
       incidents: [
-        { openedAt: 0, closedAt: 50 * MINUTE, peak: 3, group: "a" },
-        { openedAt: 60 * MINUTE, closedAt: 90 * MINUTE, peak: 1, group: "a" },
+        { openedAt: 0, closedAt: 50 * MINUTE, peak: 3, labels: "a" },
+        { openedAt: 60 * MINUTE, closedAt: 90 * MINUTE, peak: 1, labels: "a" },
       ],
     });
   });
@@ -150,7 +193,7 @@ describe("a log-match policy", () => {
         [0, "b"],
         [0.5, "c"],
         [1, "d"],
-      ]).incidents.map(({ group }) => group),
+      ]).incidents.map(({ labels }) => labels),
     ).toEqual(["a", "b", "d"]);
   });
 

@@ -1,0 +1,31 @@
+import type { Alert } from "../deployment/model";
+import { unique } from "../util/collections";
+import type { DrillChoice, Refusal } from "./plan";
+
+/** The one alert that a choice means. */
+export function chooseAlert(
+  alerts: readonly Alert[],
+  choice: DrillChoice,
+): { alert: Alert } | { refusal: Refusal } {
+  const { stack } = choice;
+  const inStack = stack === undefined ? alerts : alerts.filter(({ resource }) => resource.stack === stack);
+  if (stack !== undefined && inStack.length === 0)
+    return { refusal: { kind: "unknown-stack", stack, known: stacksOf(alerts) } };
+
+  const named = inStack.filter(({ name }) => name === choice.alert);
+  // In a rollout, the project alone is enough to find the stack.
+  const inProject = named.filter(({ project }) => project.id === choice.project);
+  const candidates = inProject.length > 0 ? inProject : named;
+  const [alert] = candidates;
+  if (!alert) {
+    const known = unique(inStack.map(({ name }) => name));
+    return { refusal: { kind: "unknown-alert", alert: choice.alert, known } };
+  }
+  if (stacksOf(candidates).length > 1)
+    return { refusal: { kind: "several-stacks", alert: choice.alert, stacks: stacksOf(named) } };
+  return { alert };
+}
+
+function stacksOf(alerts: readonly Alert[]): string[] {
+  return unique(alerts.map(({ resource }) => resource.stack));
+}

@@ -1,0 +1,103 @@
+import { acceptsDrills } from "../deployment/access-search";
+import { fromSources, type EntryFlow } from "../deployment/entry-flow";
+import type { Alert } from "../deployment/model";
+import type { MonitoringSetup } from "../deployment/monitoring-setup";
+import { containerName, parseResourceName, type ResourceName } from "../google/resource-name";
+import type { LogEntry } from "../log/entry";
+import { logName, parentOf } from "../log/log-names";
+import { CLOUD_PAYLOAD, DRILL_LOG } from "../query/access-queries";
+import { completeEntry, type Draft } from "../query/draft-entry";
+import { compile } from "../query/evaluate";
+import { solve } from "../query/solve";
+import { ALWAYS, and, atomsOf, compare, not, present, type Query } from "../query/tree";
+import type { Hindrance } from "./plan";
+
+const FIELDS_GCLOUD_CANNOT_SET = [
+  "protoPayload",
+  "textPayload",
+  "httpRequest",
+  "labels",
+  "operation",
+  "insertId",
+  "trace",
+  "spanId",
+  "sourceLocation",
+];
+
+/** What holds for every entry that `gcloud logging write` puts in the drill log. */
+const WRITABLE = and(
+  DRILL_LOG,
+  compare("resource.type", "=", "global"),
+  ...FIELDS_GCLOUD_CANNOT_SET.map((field) => not(present(field))),
+);
+
+/** A query with an entry that matches it. */
+interface Match {
+  readonly query: Query;
+  readonly draft: Draft;
+}
+
+/**
+ * An entry that reaches the alert, and as few others as it can.
+ *
+ * @param count how many such entries will be written
+ */
+export function findEntry(
+  setup: MonitoringSetup,
+  alert: Alert,
+  count: number,
+  project: string | undefined,
+): { entry: LogEntry } | { hindrance: Hindrance } {
+  const hindrance = hindranceTo(alert, setup);
+  if (hindrance) return { hindrance };
+
+  const flow = setup.router.toAlert(alert);
+  const inProject = project ? fromSources([containerName("project", project)]) : ALWAYS;
+  const first = findMatch(and(flow.query, WRITABLE, inProject));
+  if (!first) return { hindrance: { kind: "no-entry-matches", project } };
+
+  const { draft, query } = preferences(setup, alert, count).reduce(withPreference, first);
+  const { logName, timestamp, severity, jsonPayload } = completeEntry(draft, query, true);
+  if (!project && !isNamedIn(flow, parseResourceName(parentOf(logName))))
+    return { hindrance: { kind: "needs-project" } };
+  return { entry: { logName, timestamp, severity, resource: { type: "global" }, jsonPayload } };
+}
+
+function hindranceTo(alert: Alert, setup: MonitoringSetup): Hindrance | undefined {
+  if (setup.subjectOf(alert) === "tamper") return { kind: "tamper-alert" };
+  if (!alert.enabled) return { kind: "cannot-fire", obstacle: { kind: "alert-disabled" } };
+  const { query, obstacle, doubt } = setup.router.toAlert(alert);
+  if (obstacle) return { kind: "cannot-fire", obstacle };
+  if (doubt) return { kind: "cannot-evaluate", doubt };
+  return acceptsDrills(query) ? undefined : { kind: "drills-not-accepted" };
+}
+
+/** What the entry should also be if it can, the most important first. */
+function preferences({ alerts, router }: MonitoringSetup, alert: Alert, count: number): Query[] {
+  // Only the sources themselves are certain to exist and to be watched.
+  const atSource = fromSources(router.toAlert(alert).origins.map(({ source }) => source));
+  const others = alerts.filter((other) => other !== alert && other.resource.stack === alert.resource.stack);
+  const couldFire = others.filter(
+    ({ condition }) => condition.kind !== "threshold" || condition.moreThan < count,
+  );
+  return [atSource, CLOUD_PAYLOAD, ...couldFire.map((other) => not(router.toAlert(other).query))];
+}
+
+/** The match narrowed by a preference, or as it was if no entry meets both. */
+function withPreference(match: Match, preference: Query): Match {
+  const query = and(match.query, preference);
+  if (compile(preference)(match.draft)) return { query, draft: match.draft };
+  return findMatch(query) ?? match;
+}
+
+function findMatch(query: Query): Match | undefined {
+  const solution = solve(query);
+  return typeof solution === "string" ? undefined : { query, draft: solution.entry };
+}
+
+/** Whether the deployment names a source, as the origin of a flow or in a filter. The solver invents any other. */
+function isNamedIn({ origins, query }: EntryFlow, source: ResourceName): boolean {
+  if (origins.some((origin) => origin.source === source)) return true;
+  const logsOfSource = logName(source.toString(), "");
+  return atomsOf(query).some((atom) => atom.kind === "compare" && atom.value?.includes(logsOfSource));
+}

@@ -1,0 +1,51 @@
+import type { Doubt } from "../deployment/doubt";
+import type { Channel } from "../deployment/model";
+import type { LogEntry } from "../log/entry";
+import type { AlertObstacle } from "../replay/outcome";
+
+/** Which alert to drill, and where. */
+export interface DrillChoice {
+  readonly alert: string;
+  readonly stack?: string;
+  /** The project to write in, instead of the watched resource itself. */
+  readonly project?: string;
+}
+
+export interface AlertInStack {
+  readonly name: string;
+  readonly stack: string;
+}
+
+/** How to make one alert fire for real. */
+export interface DrillPlan {
+  readonly alert: AlertInStack;
+  readonly channelNames: readonly Channel["name"][];
+  /** The entries to write. */
+  readonly entries: readonly LogEntry[];
+  /** The other alerts that these entries open. */
+  readonly alsoFires: readonly AlertInStack[];
+  /** The time in which all entries must be written; absent if there is only one. */
+  readonly withinSeconds?: number;
+  /** How long the notification can take. */
+  readonly waitSeconds: number;
+}
+
+/** Why there is no plan. */
+export type Refusal =
+  | { readonly kind: "unknown-stack"; readonly stack: string; readonly known: readonly string[] }
+  | { readonly kind: "unknown-alert"; readonly alert: string; readonly known: readonly string[] }
+  | { readonly kind: "several-stacks"; readonly alert: string; readonly stacks: readonly string[] }
+  | { readonly kind: "too-many-entries"; readonly alert: string; readonly count: number }
+  | { readonly kind: "undrillable"; readonly alert: string; readonly hindrance: Hindrance };
+
+/** Why no entry that a person can write makes an alert fire. */
+export type Hindrance =
+  | { readonly kind: "tamper-alert" }
+  | { readonly kind: "cannot-fire"; readonly obstacle: AlertObstacle }
+  | { readonly kind: "cannot-evaluate"; readonly doubt: Doubt }
+  | { readonly kind: "drills-not-accepted" }
+  /** `project` is the one that was chosen, if any. */
+  | { readonly kind: "no-entry-matches"; readonly project?: string }
+  | { readonly kind: "needs-project" }
+  /** The entries match its filter, but their replay opens no incident. */
+  | { readonly kind: "stays-quiet" };

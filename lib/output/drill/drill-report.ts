@@ -1,0 +1,49 @@
+import type { DrillPlan } from "../../drill/plan";
+import { parseResourceName } from "../../google/resource-name";
+import type { LogEntry } from "../../log/entry";
+import { DRILL_LOG_ID, parentOf } from "../../log/log-names";
+import { printable, shellWord } from "../../util/escape";
+import { printText } from "../../util/text";
+import { MINUTE } from "../../util/time";
+
+/** How to make one alert fire for real, as `drill --format json` prints it. */
+export interface DrillReport {
+  /** The name of the alert. */
+  readonly alert: string;
+  /** The stack that has it. */
+  readonly stack: string;
+  /** The names of the channels that it will notify. */
+  readonly notifies: readonly string[];
+  /** The commands to run, one for each entry. */
+  readonly commands: readonly string[];
+  /** What the commands will write, as `replay` reads it. */
+  readonly entries: readonly LogEntry[];
+  /** The other alerts that these entries open. One of another stack is named `STACK/NAME`. */
+  readonly alsoFires: readonly string[];
+  /** The time in which all commands must run; absent if there is only one. */
+  readonly withinMinutes?: number;
+  /** How long the notification can take. */
+  readonly waitMinutes: number;
+}
+
+export function drillReport(plan: DrillPlan): DrillReport {
+  const { alert, entries, withinSeconds } = plan;
+  return {
+    alert: alert.name,
+    stack: alert.stack,
+    notifies: plan.channelNames.map(String),
+    commands: entries.map(commandFor),
+    entries,
+    alsoFires: plan.alsoFires.map(({ name, stack }) => (stack === alert.stack ? name : `${stack}/${name}`)),
+    withinMinutes: withinSeconds === undefined ? undefined : withinSeconds / MINUTE,
+    waitMinutes: plan.waitSeconds / MINUTE,
+  };
+}
+
+/** The command that writes an entry. A control character becomes a JSON escape, which means the same. */
+function commandFor({ logName, severity = "DEFAULT", jsonPayload }: LogEntry): string {
+  const source = parseResourceName(parentOf(logName));
+  const payload = printable(JSON.stringify(jsonPayload));
+  const flags = ["--payload-type=json", `--severity=${severity}`, `--${source.kind}=${printText(source.id)}`];
+  return ["gcloud", "logging", "write", DRILL_LOG_ID, payload, ...flags].map(shellWord).join(" ");
+}

@@ -1,0 +1,94 @@
+import { enabledChannels } from "../deployment/alert-parts";
+import type { Doubt } from "../deployment/doubt";
+import type { Alert, Metric } from "../deployment/model";
+import type { MonitoringSetup } from "../deployment/monitoring-setup";
+import { cached } from "../util/collections";
+import { structureKey } from "../util/structure";
+import { countingRule, type CountingRule } from "./counting-rule";
+import { logMatchIncidents, thresholdIncidents, type Incidents } from "./incidents";
+import { MatchCounter } from "./match-counter";
+import type { AlertDefinition, AlertObstacle, AlertOutcome } from "./outcome";
+import type { CountingTimes, TimeSeries } from "./time-series";
+
+/** One alert in a replay. It has a counter unless it cannot fire or cannot be evaluated. */
+export interface ReplayedAlert {
+  readonly alert: Alert;
+  readonly counter?: MatchCounter;
+  readonly obstacle?: AlertObstacle;
+  readonly doubt?: Doubt;
+}
+
+type SharedCounters = Map<Metric, Map<string, MatchCounter>>;
+
+/** Gives each alert a counter for the entries that reach it. */
+export function prepareAlerts({ alerts, router }: MonitoringSetup): ReplayedAlert[] {
+  const shared: SharedCounters = new Map();
+  return alerts.map((alert): ReplayedAlert => {
+    if (!alert.enabled) return { alert, obstacle: { kind: "alert-disabled" } };
+    const { query, obstacle, doubt } = router.toAlert(alert);
+    if (obstacle) return { alert, obstacle };
+    if (doubt) return { alert, doubt };
+    const rule = countingRule(alert, query);
+    if ("kind" in rule) return { alert, doubt: rule };
+    return { alert, counter: counterFor(alert, rule, shared) };
+  });
+}
+
+/** Alerts that differ at most in their threshold share a counter, so that an entry is tested and kept once. */
+function counterFor({ condition }: Alert, rule: CountingRule, shared: SharedCounters): MatchCounter {
+  if (condition.kind !== "threshold" || !condition.metric) return new MatchCounter(rule);
+  const ofMetric = cached(shared, condition.metric, () => new Map<string, MatchCounter>());
+  const key = structureKey([condition.windowSeconds, condition.per, condition.labelTests]);
+  return cached(ofMetric, key, () => new MatchCounter(rule));
+}
+
+/** What each alert made of the entries so far. */
+export function alertOutcomes(alerts: readonly ReplayedAlert[], setup: MonitoringSetup): AlertOutcome[] {
+  const sortedTimes = new Map<TimeSeries, CountingTimes>();
+  return alerts.map((replayed) => {
+    const { alert, counter } = replayed;
+    const { incidents, suppressed } = incidentsOf(alert, counter?.series() ?? [], sortedTimes);
+    const { matched = 0, drills = 0, late = 0 } = counter?.counts ?? {};
+    return {
+      definition: definitionOf(replayed, setup),
+      stack: alert.resource.stack,
+      project: alert.project,
+      matched,
+      drills,
+      late,
+      suppressed,
+      incidents: incidents.sort((a, b) => a.openedAt - b.openedAt),
+    };
+  });
+}
+
+function definitionOf({ alert, obstacle, doubt }: ReplayedAlert, setup: MonitoringSetup): AlertDefinition {
+  return {
+    name: alert.name,
+    severity: alert.severity,
+    trigger: setup.triggerOf(alert),
+    channelNames: enabledChannels(alert).map(({ name }) => name),
+    obstacle,
+    doubt,
+  };
+}
+
+/** @param sortedTimes saves alerts that share a counter, and thus a window, from sorting its series again */
+function incidentsOf(
+  { condition }: Alert,
+  allSeries: readonly TimeSeries[],
+  sortedTimes: Map<TimeSeries, CountingTimes>,
+): Incidents {
+  if (condition.kind === "other") return { incidents: [], suppressed: 0 };
+  if (condition.kind === "logMatch") {
+    const matches = allSeries
+      .flatMap((series) => Array.from(series.visibleTimes(), (time) => [time, series.labels] as const))
+      .sort(([a], [b]) => a - b);
+    return logMatchIncidents(matches, condition.rateLimitSeconds * 1000, condition.autoCloseSeconds * 1000);
+  }
+  const incidents = allSeries.flatMap((series) => {
+    const times = cached(sortedTimes, series, () => series.countingTimes(condition.windowSeconds * 1000));
+    return thresholdIncidents(times, condition.moreThan, condition.holdSeconds * 1000, series.labels);
+  });
+  return { incidents, suppressed: 0 };
+}

@@ -1,0 +1,66 @@
+import { INGESTION_DELAY_SECONDS } from "../google/monitoring";
+import type { LogEntry } from "../log/entry";
+import { compile, forLog } from "../query/evaluate";
+import { isNever } from "../query/tree";
+import { cached } from "../util/collections";
+import type { CountingRule } from "./counting-rule";
+import { TimeSeries } from "./time-series";
+
+/** What became of an entry. Over several alerts, the highest stands for all. */
+export enum EntryStatus {
+  Missed,
+  Counted,
+  Late,
+}
+
+/** Counts an entry of one log, if it matches. */
+export type CountEntry = (entry: LogEntry, time: number, received: number) => EntryStatus;
+
+/** Sorts the entries that match a rule into time series. Alerts that differ only in their threshold share one. */
+export class MatchCounter {
+  readonly counts = { matched: 0, drills: 0, late: 0 };
+  private readonly seriesByLabels = new Map<string, TimeSeries>();
+
+  constructor(private readonly rule: CountingRule) {}
+
+  /** The counting for one log, with all that the log's name decides done in advance; none if no entry of it can match. */
+  forLog(logName: string, isDrill: boolean): CountEntry | undefined {
+    const query = forLog(this.rule.query, logName);
+    if (isNever(query)) return undefined;
+    const { counts } = this;
+    const { labelTests, groupBy, lateAfter } = this.rule;
+    const matches = compile(query);
+    const hasOneSeries = groupBy.every(({ reader }) => reader.perLog);
+    let series: TimeSeries | undefined;
+
+    return (entry, time, received) => {
+      if (!matches(entry)) return EntryStatus.Missed;
+      if (labelTests.length > 0 && !labelTests.every((test) => test(entry))) return EntryStatus.Missed;
+      counts.matched++;
+      if (isDrill) counts.drills++;
+      // A metric counts an entry at its timestamp, and ignores one that is a day old or ten minutes ahead.
+      const delay = received - time;
+      if (lateAfter !== undefined && (delay >= lateAfter || delay < -INGESTION_DELAY_SECONDS * 1000)) {
+        counts.late++;
+        return EntryStatus.Late;
+      }
+      if (!hasOneSeries || !series) series = this.seriesOf(entry);
+      series.add(time, received);
+      return EntryStatus.Counted;
+    };
+  }
+
+  /** Sorted by labels, so that the order of the export cannot show in the result. */
+  series(): TimeSeries[] {
+    return [...this.seriesByLabels].sort(([a], [b]) => (a < b ? -1 : 1)).map(([, series]) => series);
+  }
+
+  private seriesOf(entry: LogEntry): TimeSeries {
+    const { groupBy } = this.rule;
+    const values = groupBy.map(({ reader }) => reader.read(entry));
+    return cached(this.seriesByLabels, values.join("\0"), () => {
+      const labels = groupBy.map(({ key }, index) => [key, values[index] ?? ""] as const);
+      return new TimeSeries(Object.fromEntries(labels));
+    });
+  }
+}

@@ -1,0 +1,34 @@
+import { metricOf } from "../deployment/alert-parts";
+import type { Alert } from "../deployment/model";
+import type { MonitoringSetup } from "../deployment/monitoring-setup";
+import type { ResourceName } from "../google/resource-name";
+import { forLog } from "../query/evaluate";
+import { isNever } from "../query/tree";
+import type { ReplayedAlert } from "./alert-replay";
+import type { UnseenCause } from "./outcome";
+
+/** A log of one project, folder or organization. */
+interface SourceLog {
+  readonly name: string;
+  readonly source: ResourceName;
+}
+
+/** Why accesses in a log reached none of the alerts. */
+export function unseenCause(
+  log: SourceLog,
+  alerts: readonly ReplayedAlert[],
+  setup: MonitoringSetup,
+): UnseenCause {
+  const onAccesses = alerts.filter(({ alert }) => setup.subjectOf(alert) === "access");
+  if (onAccesses.some(({ doubt }) => doubt)) return "undecided";
+  const watching = onAccesses.filter(({ alert }) => watches(alert, log, setup));
+  if (watching.length === 0) return "not-watched";
+  return watching.some(({ obstacle }) => obstacle) ? "no-working-alert" : "no-rule-matches";
+}
+
+/** Whether a log's entries get to the project or bucket where an alert looks, whatever its own filter says. */
+function watches(alert: Alert, log: SourceLog, { router }: MonitoringSetup): boolean {
+  const metric = metricOf(alert);
+  const place = metric?.bucket ?? metric?.project ?? alert.project;
+  return place === log.source || !isNever(forLog(router.toDestination(place).query, log.name));
+}
