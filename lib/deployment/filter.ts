@@ -1,4 +1,6 @@
+import { withoutGuards } from "../query/describe";
 import { parse } from "../query/parse";
+import { print } from "../query/print";
 import { QueryError } from "../query/query-error";
 import { present, type Query } from "../query/tree";
 import { cached } from "../util/collections";
@@ -7,6 +9,8 @@ import { isUnknown, printText, Unknown, type Text } from "../util/text";
 import type { FilterProblem } from "./doubt";
 
 const instances = new Map<Text, Filter>();
+const conditionsByFilter = new Map<Filter, Filter>();
+const conditionsByText = new Map<string, Filter>();
 
 /** A Logging filter from Terraform. Equal texts are one object, and so share the work that is done on it. */
 export class Filter {
@@ -40,6 +44,16 @@ export class Filter {
 
   private static unreadable(text: Text, problem: FilterProblem): Filter {
     return new Filter(text, present(`labels.unread-${shortHash(printText(text))}`), [], problem);
+  }
+
+  /** The filter without the terms that only select these logs. Filters that ask the same of an access share it. */
+  get conditions(): Filter {
+    if (this.problem) return this;
+    return cached(conditionsByFilter, this, () => {
+      const query = withoutGuards(this.query);
+      const text = print(query);
+      return cached(conditionsByText, text, () => new Filter(text, query, []));
+    });
   }
 
   toJSON(): string {

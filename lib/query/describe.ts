@@ -76,7 +76,8 @@ function describeGrouping(per: readonly string[]): string {
   return ` ${preposition} any one ${listOf(per)}`;
 }
 
-function withoutGuards(query: Query): Query {
+/** What a filter asks of an access, beyond its being one. */
+export function withoutGuards(query: Query): Query {
   return and(...conjunctsOf(query).filter((term) => !isGuard(term)));
 }
 
