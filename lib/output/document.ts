@@ -5,85 +5,109 @@ import { countOf } from "../util/words";
 export type Block =
   | { readonly title: string }
   | { readonly heading: string }
-  | {
-      readonly item: string;
-      readonly label?: string;
-      readonly details?: readonly string[];
-      readonly json?: unknown;
-    }
+  | Item
+  /** The first row names the columns. */
   | { readonly table: readonly (readonly string[])[] }
+  /** Lines that are not escaped, and that the terminal leaves out. */
   | { readonly markdownOnly: readonly string[] };
 
+/** One entry of a list. */
+interface Item {
+  readonly item: string;
+  /** Stands before the item, in bold where that can be shown. */
+  readonly label?: string;
+  readonly details?: readonly string[];
+  /** A log entry that shows what the item says. */
+  readonly json?: unknown;
+}
+
 /** GitHub's limit for a comment. Counting bytes keeps within it however it counts characters. */
-const MAX_COMMENT_SIZE = 65_536;
+const MAX_COMMENT_BYTES = 65_536;
+
+/** Room for the sentence that says what was left out. */
+const NOTICE_BYTES = 200;
+
+/** A heading with its items, or nothing if there are none. */
+export function section(heading: string, items: readonly string[]): Block[] {
+  if (items.length === 0) return [];
+  return [{ heading }, ...items.map((item) => ({ item }))];
+}
 
 export function toText(blocks: readonly Block[]): string {
-  const lines = blocks.flatMap((block): string[] => {
-    if ("title" in block) return ["", block.title];
-    if ("heading" in block) return ["", `${block.heading}:`];
-    if ("table" in block) return columns(block.table).map((line) => `  ${line}`);
-    if (!("item" in block)) return [];
-    const details = [
-      ...(block.details ?? []),
-      ...(block.json ? [`Example: ${JSON.stringify(block.json)}`] : []),
-    ];
-    return [
-      `  ${block.label ? `${block.label}: ` : ""}${block.item}`,
-      ...details.map((detail) => `    ${detail}`),
-    ];
-  });
-  return plainText(lines.slice(1));
+  const lines = blocks.flatMap(textLines);
+  // A title or heading has a blank line above it, which the first one does not need.
+  return plainText(lines[0] === "" ? lines.slice(1) : lines);
+}
+
+function textLines(block: Block): string[] {
+  if ("title" in block) return ["", block.title];
+  if ("heading" in block) return ["", `${block.heading}:`];
+  if ("table" in block) return columns(block.table).map(indent);
+  if ("item" in block) return textItem(block).map(indent);
+  return [];
+}
+
+function textItem({ item, label, details = [], json }: Item): string[] {
+  const lines = [label ? `${label}: ${item}` : item, ...details.map(indent)];
+  if (json) lines.push(indent(`Example: ${JSON.stringify(json)}`));
+  return lines;
 }
 
 /** Markdown that fits a pull-request comment. What does not fit is left out from the end, and counted. */
 export function toMarkdown(blocks: readonly Block[]): string {
-  let text = "";
-  let room = MAX_COMMENT_SIZE - 200;
+  let markdown = "";
+  let room = MAX_COMMENT_BYTES - NOTICE_BYTES;
   for (const [index, block] of blocks.entries()) {
     const piece = `${markdownLines(block).join("\n")}\n`;
     room -= Buffer.byteLength(piece);
     if (room < 0) {
-      text += `\n**${countOf(blocks.length - index, "more line")} did not fit a comment.** The text and JSON formats have them all.\n`;
+      const leftOut = countOf(blocks.length - index, "more line");
+      markdown += `\n**${leftOut} did not fit a comment.** The text and JSON formats have them all.\n`;
       break;
     }
-    text += piece;
+    markdown += piece;
   }
-  return text.trimStart();
+  return markdown.trimStart();
 }
 
-function markdownLines(block: Block): readonly string[] {
+function markdownLines(block: Block): string[] {
   if ("title" in block) return ["", `## ${escapeMarkdown(block.title)}`];
   if ("heading" in block) return ["", `### ${escapeMarkdown(block.heading)}`, ""];
-  if ("markdownOnly" in block) return ["", ...block.markdownOnly];
-  if ("table" in block) {
-    const [head = [], ...rows] = block.table.map((row) => row.map(escapeMarkdown));
-    return [head, head.map(() => "---"), ...rows].map((row) => `| ${row.join(" | ")} |`);
-  }
-  const json = block.json
-    ? JSON.stringify(block.json, undefined, 2)
-        .split("\n")
-        .map((line) => printable(line).replaceAll("`", "\\u0060"))
-    : [];
-  const example = block.json
-    ? [
-        "<details><summary>An entry that shows it</summary>",
-        "",
-        "```json",
-        ...json,
-        "```",
-        "",
-        "</details>",
-        "",
-      ]
-    : [];
+  if ("table" in block) return markdownTable(block.table);
+  if ("item" in block) return markdownItem(block);
+  return ["", ...block.markdownOnly];
+}
+
+function markdownTable(table: readonly (readonly string[])[]): string[] {
+  const [head = [], ...rows] = table.map((row) => row.map(escapeMarkdown));
+  const rule = head.map(() => "---");
+  return [head, rule, ...rows].map((row) => `| ${row.join(" | ")} |`);
+}
+
+function markdownItem({ item, label, details = [], json }: Item): string[] {
+  const lead = label ? `**${escapeMarkdown(label)}**: ` : "";
+  const lines = [`- ${lead}${escapeMarkdown(item)}`];
+  for (const detail of details) lines.push(indent(`- ${escapeMarkdown(detail)}`));
+  if (json) lines.push(...foldedEntry(json).map(indent));
+  return lines;
+}
+
+function foldedEntry(entry: unknown): string[] {
+  const jsonLines = JSON.stringify(entry, undefined, 2).split("\n");
+  // Backticks in a value could end the code block.
+  const escaped = jsonLines.map((line) => printable(line).replaceAll("`", "\\u0060"));
   return [
-    `- ${block.label ? `**${escapeMarkdown(block.label)}**: ` : ""}${escapeMarkdown(block.item)}`,
-    ...(block.details ?? []).map((detail) => `  - ${escapeMarkdown(detail)}`),
-    ...example.map((line) => line && `  ${line}`),
+    "<details><summary>An entry that shows it</summary>",
+    "",
+    "```json",
+    ...escaped,
+    "```",
+    "",
+    "</details>",
+    "",
   ];
 }
 
-/** A heading with its items, or nothing if there are none. */
-export function section(heading: string, items: readonly string[]): Block[] {
-  return items.length > 0 ? [{ heading }, ...items.map((item) => ({ item }))] : [];
+function indent(line: string): string {
+  return line === "" ? "" : `  ${line}`;
 }

@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { Annotations } from "cdktf";
+import { reviewJson } from "../../lib/output/review/review-json";
 import { FINDINGS } from "../../lib/review/finding";
 import { review } from "../../lib/review/review";
 import { cli } from "../support/cli";
@@ -9,7 +10,7 @@ import { EVERYTHING } from "../support/everything";
 import { central, local, LOG, logMatch } from "../support/plain-terraform";
 import { ORG, stackOf, synth } from "../support/stacks";
 
-const findings = (json) => review(setupOf(json)).findings;
+const findings = (json) => reviewJson(review(setupOf(json))).findings;
 const filtered = (filter) => local({ metric: { filter } });
 const AT = "cloudaudit.googleapis.com/access_transparency";
 const WRITER = "${google_logging_organization_sink.org.writer_identity}";
@@ -249,7 +250,7 @@ test("a warning of synth is repeated, and another construct's is not", async () 
 test("every finding has a case above and a line in the docs", () => {
   const docs = readFileSync(join(__dirname, "../../docs/findings.md"), "utf8");
   expect(new Set([...CASES.map(([id]) => id), "synth-warning"])).toEqual(new Set(Object.keys(FINDINGS)));
-  for (const [id, [level]] of Object.entries(FINDINGS))
+  for (const [id, level] of Object.entries(FINDINGS))
     expect(docs).toMatch(RegExp(`\\| \`${id}\` +\\| ${level} `));
 });
 

@@ -3,16 +3,26 @@ import { synthesize } from "../../lib/constructs/synthesize";
 import { deploymentOf } from "../../lib/deployment/load";
 import { MonitoringSetup } from "../../lib/deployment/monitoring-setup";
 import { toMarkdown, toText } from "../../lib/output/document";
+import { reviewDocument } from "../../lib/output/review/review-document";
+import { reviewJson } from "../../lib/output/review/review-json";
 import { review } from "../../lib/review/review";
-import { reviewDocument } from "../../lib/review/review-document";
 import { cli } from "../support/cli";
 import { setupOf } from "../support/setup-of";
 import { EVERYTHING } from "../support/everything";
-import { local } from "../support/plain-terraform";
+import { local, LOG } from "../support/plain-terraform";
 import { file } from "../support/scratch";
 import { BASE, newApp, ORG, synth } from "../support/stacks";
 
-const summaryOf = (json) => review(setupOf(json)).summaries[0];
+const summaryOf = (json) => reviewJson(review(setupOf(json))).summaries[0];
+
+function reviewOfRollout(props) {
+  const rollout = new AccessTransparencyRollout(newApp(), "at", {
+    channels: BASE.channels,
+    waves: { all: ["project-0", "project-1", "project-2"] },
+    ...props,
+  });
+  return review(new MonitoringSetup(deploymentOf(synthesize(rollout))));
+}
 
 test("tells what is watched, who is told, who can read and where copies go", () => {
   const summary = summaryOf(
@@ -35,20 +45,20 @@ test("tells what is watched, who is told, who can read and where copies go", () 
     "but not accesses where the project is acme-test",
   ]);
   expect(summary.alerts.slice(0, 2)).toEqual([
-    "burst (WARNING): more than 20 accesses in 1 hour in any one project tells security.",
-    'odd (WARNING): any access where the product is missing or other than A or B and (there is an approval or the resource contains "x") tells security.',
+    "burst (WARNING) notifies security of more than 20 accesses in 1 hour in any one project.",
+    'odd (WARNING) notifies security of any access where the product is missing or other than A or B and (there is an approval or the resource contains "x").',
   ]);
   expect(summary.readers[0]).toBe(
-    "user:a@example.com has roles/logging.viewAccessor until 2099-01-01 on the log bucket staff.",
+    "user:a@example.com has roles/logging.viewAccessor until 2099-01-01 on the log bucket staff in acme-prod (global).",
   );
   expect(summary.copies).toEqual([
-    "Accesses where the method can change content go to the BigQuery dataset staff_sink_hold, in eu, kept for 500 days.",
-    "All accesses go to the log bucket staff, in global, kept for 400 days.",
+    "Accesses where the method can change content go to the BigQuery dataset staff_sink_hold in acme-prod, located in eu, kept for 500 days.",
+    "All accesses go to the log bucket staff in acme-prod (global), kept for 400 days.",
   ]);
   expect(summary.flow).toEqual(
     expect.arrayContaining([
-      ["organization 123456789012", "log bucket staff"],
-      ["log bucket staff", "alert burst"],
+      ["organization 123456789012", "log bucket staff in acme-prod (global)"],
+      ["log bucket staff in acme-prod (global)", "alert burst"],
       ["alert burst", "channel security"],
     ]),
   );
@@ -104,6 +114,41 @@ test("a rollout is told once, with its exceptions", () => {
   );
 });
 
+test("a stack that differs only in its drills does not repeat its alerts", () => {
+  const { exception } = reviewOfRollout({ overrides: { "project-1": { drills: true } } }).summaries[1];
+  expect(exception.own).toMatchObject({ alerts: [], extras: [{ kind: "drills" }] });
+  expect(Object.values(exception.lacking).flat()).toEqual([]);
+});
+
+test("a finding that every stack of a rollout has is listed for each, and printed once", () => {
+  const result = reviewOfRollout({ sinks: { copy: { bigquery: { retentionDays: 30 } } } });
+  expect(result.findings.map(({ id }) => id)).toEqual(Array(3).fill("short-retention"));
+  expect(toText(reviewDocument(result)).match(/short-retention.*/g)).toEqual([
+    expect.stringContaining("in PROJECT are deleted after 30 days"),
+  ]);
+});
+
+test("an alert that is disabled or cannot fire is not said to notify", () => {
+  expect(summaryOf(local({ policy: { enabled: false } })).alerts).toEqual([
+    "Staff is disabled. Once enabled, it notifies Mail of any access.",
+  ]);
+  expect(summaryOf(local({ resourceType: "project" })).alerts).toEqual([
+    "Staff cannot fire. Once repaired, it notifies Mail of any access.",
+  ]);
+});
+
+test("a retention of less than a day is given in hours", () => {
+  const extra = {
+    google_bigquery_dataset: { d: { dataset_id: "d", default_table_expiration_ms: 3_600_000 } },
+    google_logging_project_sink: {
+      s: { name: "s", filter: LOG, destination: "bigquery.googleapis.com/projects/acme-prod/datasets/d" },
+    },
+  };
+  expect(summaryOf(local({ extra })).copies).toEqual([
+    "All accesses go to the BigQuery dataset d in acme-prod, kept for 1 hour.",
+  ]);
+});
+
 test.each(["text", "json", "markdown"])("no secret appears in %s", async (format) => {
   const [before, after] = [file(synth()), file(synth(EVERYTHING.local))];
   for (const args of [
@@ -133,6 +178,6 @@ test("Markdown fits a comment and says what it left out", () => {
     ...Array.from({ length: 5000 }, () => ({ item: "ü".repeat(20) })),
   ]);
   expect(Buffer.byteLength(markdown)).toBeLessThanOrEqual(65_536);
-  const shown = markdown.match(/^- /gm).length;
-  expect(markdown).toContain(`${(5000 - shown).toLocaleString("en")} more lines did not fit`);
+  const kept = markdown.match(/^- /gm).length;
+  expect(markdown).toContain(`${(5000 - kept).toLocaleString("en")} more lines did not fit`);
 });

@@ -1,0 +1,24 @@
+import type { FindingId } from "../../review/finding";
+import type { Problem } from "../../review/rule-list";
+import { ALERT_WORDINGS } from "./findings/alerts";
+import { FILTER_WORDINGS } from "./findings/filters";
+import { GENERAL_WORDINGS } from "./findings/general";
+import { STORAGE_WORDINGS } from "./findings/storage";
+import type { ProblemOf, Wordings } from "./findings/wording";
+
+/** The compiler refuses this until every finding has its wording. */
+const WORDINGS: Wordings = {
+  ...GENERAL_WORDINGS,
+  ...FILTER_WORDINGS,
+  ...ALERT_WORDINGS,
+  ...STORAGE_WORDINGS,
+};
+
+export function describeProblem(problem: Problem): { message: string; fix: string } {
+  return { message: messageOf(problem.id, problem), fix: WORDINGS[problem.id].fix };
+}
+
+/** The type parameter lets the compiler see that the wording and the problem have the same id. */
+function messageOf<Id extends FindingId>(id: Id, problem: ProblemOf<Id>): string {
+  return WORDINGS[id].message(problem);
+}

@@ -1,0 +1,91 @@
+import type { AlertSummary, ChannelSummary } from "../../review/summary/alerts";
+import type { Extra } from "../../review/summary/extras";
+import type { ReaderSummary } from "../../review/summary/readers";
+import type { Topics } from "../../review/summary/stack-summary";
+import type { Watched } from "../../review/summary/watched";
+import { printText } from "../../util/text";
+import { countOf, shortListOf } from "../../util/words";
+import { describeClause, describeNotifying, describeTarget } from "../words/alerts";
+import {
+  describeCondition,
+  describeMeans,
+  describePlace,
+  describePlaces,
+  describeReader,
+} from "../words/places";
+import { describeCopy } from "./describe-copy";
+
+export type TopicLines = Readonly<Record<keyof Topics, readonly string[]>>;
+
+const MOST_PROJECTS = 10;
+
+const IMPLICIT_READERS = "Holders of Logs Viewer or a basic role can read each entry where it originates.";
+
+/** One line for each item. */
+export function describeTopics({ watched, alerts, channels, readers, copies, extras }: Topics): TopicLines {
+  return {
+    watched: watched.map(describeWatched),
+    alerts: alerts.map(describeAlert).sort(),
+    channels: channels.map(describeChannel).sort(),
+    readers: readers.map(describeReaderSummary).sort(),
+    copies: copies.map(describeCopy).sort(),
+    extras: extras.map(describeExtra),
+  };
+}
+
+/** The lines of a whole summary, whose list of readers would mislead without those that no stack declares. */
+export function describeAllTopics(topics: Topics): TopicLines {
+  const lines = describeTopics(topics);
+  return { ...lines, readers: [...lines.readers, IMPLICIT_READERS] };
+}
+
+function describeWatched(watched: Watched): string {
+  switch (watched.kind) {
+    case "container":
+      return `${describePlace(watched.source)} ${watched.includeChildren ? "and everything" : "but nothing"} below it`;
+    case "projects": {
+      const { projects } = watched;
+      if (projects.length === 1) return describePlaces(projects);
+      const ids = projects.map(({ id }) => printText(id));
+      return `${countOf(ids.length, "project")}: ${shortListOf(ids, MOST_PROJECTS)}`;
+    }
+    case "exclusion":
+      return `but not accesses${describeClause(watched.filter)}`;
+  }
+}
+
+function describeAlert({ name, severity, state, trigger, channels }: AlertSummary): string {
+  const subject = severity ? `${name} (${severity})` : name;
+  const notifies = describeNotifying(trigger, channels);
+  switch (state) {
+    case "active":
+      return `${subject} ${notifies}.`;
+    case "disabled":
+      return `${subject} is disabled. Once enabled, it ${notifies}.`;
+    case "cannot-fire":
+      return `${subject} cannot fire. Once repaired, it ${notifies}.`;
+  }
+}
+
+function describeChannel({ name, target }: ChannelSummary): string {
+  return `${name.toString()}: ${describeTarget(target)}`;
+}
+
+function describeReaderSummary({ access, condition, targets }: ReaderSummary): string {
+  const reader = describeReader(access);
+  if (access.kind === "push") return `${reader} receives the entries of ${describePlaces(targets)}.`;
+  return `${reader} has ${describeMeans(access)}${describeCondition(condition)} on ${describePlaces(targets)}.`;
+}
+
+function describeExtra(extra: Extra): string {
+  switch (extra.kind) {
+    case "drills":
+      return "Drills are on: anyone who can write logs can raise a false alarm.";
+    case "access-approval":
+      return `Access Approval is on for ${describePlaces(extra.containers)}.`;
+    case "approver":
+      return `${printText(extra.member)} can approve Google's requests.`;
+    case "dashboard":
+      return "A dashboard shows the accesses.";
+  }
+}

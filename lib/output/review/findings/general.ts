@@ -1,0 +1,50 @@
+import { describeDoubt } from "../../words/doubts";
+import type { ProblemOf, Wordings } from "./wording";
+
+/** The findings on a whole deployment, and those that any kind of resource can have. */
+export const GENERAL_WORDINGS = {
+  "no-monitoring": {
+    message: () => "No metric, alert or sink concerns Access Transparency logs.",
+    fix: "Add an AccessMonitor, or check that this is the right deployment.",
+  },
+  "no-alerts": {
+    message: () => "Accesses are counted or copied, but no alert notifies anyone.",
+    fix: "Add an alert, such as the recommended ones.",
+  },
+  "invalid-resource": {
+    message: describeInvalidResource,
+    fix: "Correct it, as the apply will fail.",
+  },
+  "synth-warning": {
+    message: ({ message }) => message,
+    fix: "Change the props as the warning says, unless they are meant.",
+  },
+  "cannot-evaluate": {
+    message: describeUnchecked,
+    fix: "Give the output of terraform show -json if a value is unknown, or check it by hand.",
+  },
+} satisfies Partial<Wordings>;
+
+function describeInvalidResource(problem: ProblemOf<"invalid-resource">): string {
+  switch (problem.cause) {
+    case "missing-rate-limit":
+      return `The log-match alert ${problem.alert} lacks the notification_rate_limit that Google requires.`;
+    case "email-as-channel":
+      return `The alert ${problem.alert} lists ${problem.email}, where the name of a notification channel must stand.`;
+    case "destination":
+      return `The destination "${problem.destination}" must start with its service, such as pubsub.googleapis.com/.`;
+  }
+}
+
+function describeUnchecked(problem: ProblemOf<"cannot-evaluate">): string {
+  switch (problem.cause) {
+    case "filter":
+      return `It cannot be checked: ${describeDoubt(problem.doubt)}.`;
+    case "undecided-filter":
+      return "No entry that the filter matches could be found, nor a proof that there is none.";
+    case "alert":
+      return `Whether the alert ${problem.alert} can fire cannot be told: ${describeDoubt(problem.doubt)}.`;
+    case "sink":
+      return `The sink cannot be checked: ${describeDoubt(problem.doubt)}.`;
+  }
+}

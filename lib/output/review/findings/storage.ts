@@ -1,0 +1,38 @@
+import { GOOGLE_RETENTION_DAYS } from "../../../google/monitoring";
+import { printText } from "../../../util/text";
+import { describeDays } from "../../../util/words";
+import { describePlace } from "../../words/places";
+import type { Wordings } from "./wording";
+
+/** The findings on sinks, their destinations and the grants on them. */
+export const STORAGE_WORDINGS = {
+  "missing-writer-grant": {
+    message: ({ role, destination }) =>
+      `Nothing gives the sink's writer ${role} on ${describePlace(destination)}, so its entries are lost.`,
+    fix: "Grant that role to the sink's writer_identity with an *_iam_member resource.",
+  },
+  "sink-without-children": {
+    message: ({ source }) =>
+      `The sink exports only what is logged at ${describePlace(source)} itself, and nothing from the projects below.`,
+    fix: "Set include_children = true. The provider cannot change it in place, so replace the sink.",
+  },
+  "sink-disabled": {
+    message: () => "The sink is disabled, so it delivers nothing.",
+    fix: "Enable the sink, or remove it.",
+  },
+  "authoritative-iam": {
+    message: ({ target }) =>
+      `It removes every grant on ${describePlace(target)} that it does not list, another sink's or reader's too.`,
+    fix: "Use an *_iam_member resource.",
+  },
+  "public-iam": {
+    message: ({ member, role, target }) =>
+      `It gives ${printText(member)}, that is the public, ${printText(role)} on ${describePlace(target)}.`,
+    fix: "Grant the role to a group of your own.",
+  },
+  "short-retention": {
+    message: ({ store, keptDays }) =>
+      `Entries in ${describePlace(store)} are deleted after ${describeDays(keptDays)}, sooner than Google's own copy.`,
+    fix: `Keep entries for ${GOOGLE_RETENTION_DAYS} days or more.`,
+  },
+} satisfies Partial<Wordings>;

@@ -1,0 +1,94 @@
+import type { Finding, Level } from "../../review/finding";
+import type { FindingGroup } from "../../review/finding-groups";
+import type { Review } from "../../review/review";
+import type { Exception } from "../../review/summary/exception";
+import type { Topics } from "../../review/summary/stack-summary";
+import type { Summary } from "../../review/summary/summarize";
+import { unique } from "../../util/collections";
+import { countOf, shortListOf } from "../../util/words";
+import { section, type Block } from "../document";
+import { describeAssumption } from "../words/doubts";
+import { describeCoverageRow } from "./describe-coverage";
+import { flowDiagram } from "./describe-flow";
+import { describeProblem } from "./describe-problem";
+import { describeAllTopics, describeTopics } from "./describe-topics";
+
+const MOST_POSITIONS = 3;
+
+/** A review as a reader meets it: what is wrong, then what the monitoring does. */
+export function reviewDocument({ findings, findingGroups, summaries, assumptions }: Review): Block[] {
+  const blocks: Block[] = [{ title: `Access Transparency review: ${countLevels(findings)}` }];
+  if (findings.length > 0) blocks.push({ heading: "Findings" }, ...findingGroups.map(findingBlock));
+  blocks.push(...section("Assumed", assumptions.map(describeAssumption)));
+  for (const summary of summaries) {
+    const { exception } = summary;
+    if (exception) blocks.push(...exceptionBlocks(summary, exception));
+    else blocks.push(...summaryBlocks(summary));
+  }
+  return blocks;
+}
+
+function countLevels(findings: readonly Finding[]): string {
+  const count = (level: Level): number => findings.filter((finding) => finding.level === level).length;
+  const counts = [countOf(count("error"), "error"), countOf(count("warning"), "warning")];
+  if (count("note") > 0) counts.push(countOf(count("note"), "note"));
+  return counts.join(", ");
+}
+
+function findingBlock({ problem, findings }: FindingGroup): Block {
+  const [{ level, id }] = findings;
+  const { message, fix } = describeProblem(problem);
+  const positions = unique(findings.map(describePosition)).filter((position) => position !== "");
+  const details: string[] = [];
+  if (positions.length > 0) details.push(`In ${shortListOf(positions, MOST_POSITIONS)}`);
+  details.push(`Fix: ${fix}`);
+  return { label: `${level} ${id}`, item: message, details };
+}
+
+function describePosition({ stack, resource }: Finding): string {
+  return [stack, resource].filter((part) => part !== "").join("/");
+}
+
+function summaryBlocks(summary: Summary): Block[] {
+  const { stacks, flow } = summary;
+  const lines = describeAllTopics(summary);
+  const blocks: Block[] = [
+    { title: stacks.length === 1 ? `Stack ${describeStacks(stacks)}` : describeStacks(stacks) },
+    ...section("Watched", lines.watched),
+    ...section("Alerts", lines.alerts),
+    ...section("Channels", lines.channels),
+    ...section("Readers", lines.readers),
+    ...section("Copies", lines.copies),
+    ...section("Also", lines.extras),
+    ...coverageBlocks(summary),
+  ];
+  if (flow.length > 0) blocks.push({ markdownOnly: flowDiagram(flow) });
+  return blocks;
+}
+
+/** Stacks of a rollout, by how they differ from most. */
+function exceptionBlocks(summary: Summary, { own, lacking, hasOwnCoverage }: Exception): Block[] {
+  const linesOf = (topics: Topics): string[] => Object.values(describeTopics(topics)).flat();
+  const blocks: Block[] = [
+    { title: `Exception: ${describeStacks(summary.stacks)}` },
+    ...section("Has instead or besides", linesOf(own)),
+    ...section("Lacks", linesOf(lacking)),
+  ];
+  if (hasOwnCoverage) blocks.push(...coverageBlocks(summary));
+  return blocks;
+}
+
+function describeStacks(stacks: readonly string[]): string {
+  const names = shortListOf(stacks);
+  return stacks.length === 1 ? names : `${countOf(stacks.length, "stack")} alike: ${names}`;
+}
+
+function coverageBlocks({ coverage }: Summary): Block[] {
+  const rows = coverage
+    .map(describeCoverageRow)
+    .map(({ reason, reading, changing }) => [reason, reading, changing]);
+  return [
+    { heading: "The highest severity that one access reaches" },
+    { table: [["Reason", "Reads", "Can change content"], ...rows] },
+  ];
+}

@@ -1,0 +1,35 @@
+import { canMatchAccess } from "../../deployment/access-search";
+import type { Doubt } from "../../deployment/doubt";
+import type { Alert } from "../../deployment/model";
+import type { MonitoringSetup } from "../../deployment/monitoring-setup";
+import { hasFaultyFilter } from "../filter-use";
+import { bucketEntriesUnseen } from "./bucket-entries-unseen";
+
+export type AlertRoute = { readonly alert: string } & (
+  | { readonly id: "cannot-evaluate"; readonly cause: "alert"; readonly doubt: Doubt }
+  | { readonly id: "alert-cannot-fire"; readonly cause: "missing-label"; readonly label: string }
+  | { readonly id: "alert-cannot-fire"; readonly cause: "nothing-routed" }
+);
+
+/** Some access has to make it all the way to the alert. This is silent where another rule names the cause. */
+export function alertRoute(alert: Alert, setup: MonitoringSetup): AlertRoute[] {
+  const { obstacle, doubt, query } = setup.router.toAlert(alert);
+  if (obstacle || hasFaultyFilter(alert, setup) || bucketEntriesUnseen(alert, setup).length > 0) return [];
+  if (doubt) return [{ id: "cannot-evaluate", cause: "alert", alert: alert.name, doubt }];
+  if (setup.subjectOf(alert) !== "access") return [];
+
+  const label = missingLabelOf(alert);
+  if (label !== undefined)
+    return [{ id: "alert-cannot-fire", cause: "missing-label", alert: alert.name, label }];
+  if (canMatchAccess(query) !== false) return [];
+  return [{ id: "alert-cannot-fire", cause: "nothing-routed", alert: alert.name }];
+}
+
+/** A label that the alert tests or groups by, and that its metric does not have. */
+function missingLabelOf({ condition }: Alert): string | undefined {
+  if (condition.kind !== "threshold") return undefined;
+  // Google gives every log-based metric the label "log".
+  const present = [...Object.keys(condition.metric?.extractors ?? {}), "log"];
+  const used = [...condition.per, ...condition.labelTests.map(({ label }) => label)];
+  return used.find(({ owner, key }) => owner === "metric" && !present.includes(key))?.key;
+}

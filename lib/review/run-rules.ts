@@ -1,0 +1,41 @@
+import type { Declared } from "../deployment/model";
+import type { MonitoringSetup } from "../deployment/monitoring-setup";
+import { uniqueStructures } from "../util/structure";
+import { filterUsesIn } from "./filter-use";
+import { FINDINGS, LEVELS, type Finding } from "./finding";
+import { RULES, type Problem } from "./rule-list";
+
+type Rule<Subject> = (subject: Subject, setup: MonitoringSetup) => readonly Problem[];
+
+type Position = Pick<Finding, "stack" | "resource">;
+
+/** What all the rules find, errors first. */
+export function runRules(setup: MonitoringSetup): Finding[] {
+  const findings: Finding[] = [];
+
+  function check<Subject>(rules: readonly Rule<Subject>[], subject: Subject, position: Position): void {
+    for (const problem of rules.flatMap((rule) => rule(subject, setup)))
+      findings.push({ id: problem.id, level: FINDINGS[problem.id], ...position, problem });
+  }
+
+  check(RULES.setup, setup, wholeDeployment(setup));
+  for (const use of filterUsesIn(setup)) check(RULES.filter, use, positionOf(use.owner));
+  for (const alert of setup.alerts) check(RULES.alert, alert, positionOf(alert));
+  for (const sink of setup.sinks) check(RULES.sink, sink, positionOf(sink));
+  for (const store of setup.storage.stores) check(RULES.store, store, positionOf(store));
+  for (const grant of setup.storage.grants) check(RULES.grant, grant, positionOf(grant));
+  for (const warning of setup.deployment.warnings)
+    check(RULES.synthWarning, warning, { stack: warning.stack, resource: warning.path });
+
+  // A binding has one grant for each member and a policy one alert for each condition, so a finding can repeat.
+  return uniqueStructures(findings).sort((a, b) => LEVELS.indexOf(a.level) - LEVELS.indexOf(b.level));
+}
+
+function positionOf({ resource }: Declared): Position {
+  return { stack: resource.stack, resource: resource.address };
+}
+
+function wholeDeployment({ deployment }: MonitoringSetup): Position {
+  const [first, second] = deployment.stacks;
+  return { stack: first && !second ? first.name : "", resource: "" };
+}

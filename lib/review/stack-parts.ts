@@ -1,0 +1,59 @@
+import type { Reader } from "../deployment/log-storage";
+import type { Alert, Declared, Enrolment, Grant, Metric, Sink, Store } from "../deployment/model";
+import type { MonitoringSetup } from "../deployment/monitoring-setup";
+import type { ResourceName } from "../google/resource-name";
+import { groupBy } from "../util/collections";
+
+/** The parts of the monitoring that one stack declares. */
+export interface StackParts {
+  readonly alerts: readonly Alert[];
+  readonly metrics: readonly Metric[];
+  readonly sinks: readonly Sink[];
+  /** The enabled sinks that carry accesses. */
+  readonly accessSinks: readonly Sink[];
+  readonly stores: readonly Store[];
+  readonly readers: readonly Reader[];
+  readonly approvers: readonly Grant[];
+  readonly enrolments: readonly Enrolment[];
+  readonly dashboards: readonly Declared[];
+}
+
+/** The parts of each stack, by its name. */
+export function partsByStack(setup: MonitoringSetup): Map<string, StackParts> {
+  const { deployment, storage } = setup;
+  const alertsIn = indexByStack(setup.alerts);
+  const metricsIn = indexByStack(setup.metrics);
+  const sinksIn = indexByStack(setup.sinks);
+  const storesIn = indexByStack(storage.stores);
+  const readersIn = indexByStack(storage.readers);
+  const approversIn = indexByStack(storage.approvers);
+  const enrolmentsIn = indexByStack(deployment.enrolments);
+  const dashboardsIn = indexByStack(deployment.dashboards);
+
+  const stacks = new Map<string, StackParts>();
+  for (const { name } of deployment.stacks) {
+    stacks.set(name, {
+      alerts: alertsIn(name),
+      metrics: metricsIn(name),
+      sinks: sinksIn(name),
+      accessSinks: sinksIn(name).filter((sink) => setup.subjectOf(sink) === "access" && !sink.disabled),
+      stores: storesIn(name),
+      readers: readersIn(name),
+      approvers: approversIn(name),
+      enrolments: enrolmentsIn(name),
+      dashboards: dashboardsIn(name),
+    });
+  }
+  return stacks;
+}
+
+/** The project that a stack is for, which is what differs between the stacks of a rollout. */
+export function mainProjectOf({ alerts, metrics, accessSinks }: StackParts): ResourceName | undefined {
+  const container = alerts[0]?.project ?? metrics[0]?.project ?? accessSinks[0]?.source;
+  return container?.kind === "project" ? container : undefined;
+}
+
+function indexByStack<Part extends Declared>(parts: readonly Part[]): (stack: string) => Part[] {
+  const groups = groupBy(parts, ({ resource }) => resource.stack);
+  return (stack) => groups.get(stack) ?? [];
+}

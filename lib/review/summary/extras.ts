@@ -1,0 +1,29 @@
+import { acceptsDrills } from "../../deployment/access-search";
+import type { EntryFlow } from "../../deployment/entry-flow";
+import type { ResourceName } from "../../google/resource-name";
+import { unique } from "../../util/collections";
+import type { Text } from "../../util/text";
+import type { StackParts } from "../stack-parts";
+import { sortStructures } from "./sort-structures";
+
+/** Something that a stack has besides its alerts, readers and copies. */
+export type Extra =
+  | { readonly kind: "drills" }
+  | { readonly kind: "access-approval"; readonly containers: readonly ResourceName[] }
+  | { readonly kind: "approver"; readonly member: Text }
+  | { readonly kind: "dashboard" };
+
+/** @param flows what arrives at the stack's metrics and alerts */
+export function extrasOf(
+  { enrolments, approvers, dashboards }: StackParts,
+  flows: readonly EntryFlow[],
+): Extra[] {
+  const extras: Extra[] = [];
+  if (flows.some(({ query }) => acceptsDrills(query))) extras.push({ kind: "drills" });
+  if (enrolments.length > 0)
+    extras.push({ kind: "access-approval", containers: enrolments.map(({ container }) => container) });
+  const members = unique(approvers.map(({ principal }) => principal.member));
+  for (const member of sortStructures(members)) extras.push({ kind: "approver", member });
+  if (dashboards.length > 0) extras.push({ kind: "dashboard" });
+  return extras;
+}

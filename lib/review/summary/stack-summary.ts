@@ -1,0 +1,54 @@
+import type { EntryFlow } from "../../deployment/entry-flow";
+import type { MonitoringSetup } from "../../deployment/monitoring-setup";
+import { unique } from "../../util/collections";
+import type { StackParts } from "../stack-parts";
+import { summarizeAlerts, summarizeChannels, type AlertSummary, type ChannelSummary } from "./alerts";
+import { summarizeCopies, type Copy } from "./copies";
+import { coverageOf, type CoverageRow } from "./coverage";
+import { extrasOf, type Extra } from "./extras";
+import { flowOf, type Edge } from "./flow";
+import { summarizeReaders, type ReaderSummary } from "./readers";
+import { summarizeWatched, type Watched } from "./watched";
+
+/** The lists of a summary. Each item becomes one line. */
+export interface Topics {
+  readonly watched: readonly Watched[];
+  readonly alerts: readonly AlertSummary[];
+  readonly channels: readonly ChannelSummary[];
+  readonly readers: readonly ReaderSummary[];
+  readonly copies: readonly Copy[];
+  readonly extras: readonly Extra[];
+}
+
+/** What one stack's monitoring does. Its order does not depend on Terraform's, so like stacks have equal ones. */
+export interface StackSummary extends Topics {
+  readonly coverage: readonly CoverageRow[];
+  readonly flow: readonly Edge[];
+}
+
+export function summarizeStack(setup: MonitoringSetup, parts: StackParts): StackSummary {
+  const { alerts, accessSinks } = parts;
+  const flows = accessFlows(setup, parts);
+  // Flows from one bucket share their list of origins, which can hold hundreds of projects.
+  const origins = unique(flows.map((flow) => flow.origins)).flat();
+  return {
+    watched: summarizeWatched(origins, accessSinks),
+    alerts: summarizeAlerts(setup, alerts),
+    channels: summarizeChannels(alerts),
+    readers: summarizeReaders(parts.readers),
+    copies: summarizeCopies(accessSinks, parts.stores),
+    extras: extrasOf(parts, flows),
+    coverage: coverageOf(setup, alerts),
+    flow: flowOf(setup, alerts, accessSinks),
+  };
+}
+
+/** What arrives at each metric and alert that is about accesses. */
+function accessFlows(setup: MonitoringSetup, parts: StackParts): EntryFlow[] {
+  const metrics = parts.metrics.filter((metric) => setup.subjectOf(metric) === "access");
+  const alerts = parts.alerts.filter((alert) => setup.subjectOf(alert) === "access");
+  return [
+    ...metrics.map((metric) => setup.router.toMetric(metric)),
+    ...alerts.map((alert) => setup.router.toAlert(alert)),
+  ];
+}
