@@ -2,7 +2,7 @@ import { Argument, Option, type Command } from "commander";
 import { loadDeployment } from "../deployment/load";
 import { MonitoringSetup } from "../deployment/monitoring-setup";
 import { toMarkdown, toText, type Block } from "../output/document";
-import { jsonText } from "../util/escape";
+import { jsonText } from "../output/terminal";
 
 // What all commands share.
 

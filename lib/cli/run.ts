@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { Command, CommanderError } from "commander";
-import { plainText } from "../util/escape";
+import { plainText } from "../output/terminal";
 import { InputError } from "../util/input-error";
 import { examples, type Outcome, type Streams } from "./command";
 import { addDiff } from "./commands/diff";

@@ -114,10 +114,8 @@ function ignoredEdits(old: Resource, fresh: Resource, hasNewTarget: boolean, has
   const isReplaced =
     (hasTrigger && changes("member")) || (hasNewTarget && !ignored.includes("crypto_key_id"));
   if (isReplaced) return [];
-  return ignored
-    .filter(changes)
-    .map((argument) => ({
-      effect: "undecided",
-      fact: { kind: "argument-ignored", subject: fresh.address, argument },
-    }));
+  return ignored.filter(changes).map((argument) => ({
+    effect: "undecided",
+    fact: { kind: "argument-ignored", subject: fresh.address, argument },
+  }));
 }

@@ -5,7 +5,8 @@ import { pipeline } from "node:stream/promises";
 import { CsvError, parse, type Info } from "csv-parse";
 import { sameItems } from "../util/collections";
 import { toRecord } from "./csv-row";
-import { MAX_RECORD_CHARACTERS, RecordError, tooLarge, type Emit } from "./limits";
+import { MAX_RECORD_CHARACTERS, tooLarge } from "./limits";
+import { RecordError, type Emit } from "./record";
 
 /** How a CSV file is laid out. */
 export interface CsvLayout {

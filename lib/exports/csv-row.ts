@@ -5,7 +5,8 @@ import { canonicalPath } from "../query/schema";
 import type { Path } from "../query/tree";
 import { isObject } from "../util/collections";
 import { parseIfJson } from "../util/json";
-import { checkNesting, lossy, RecordError } from "./limits";
+import { checkNesting } from "./limits";
+import { lossy, RecordError } from "./record";
 import { payloadKey } from "./table-row";
 
 const ID_COLUMN = /insertId|_id$|\.id$|eventId/i;

@@ -1,6 +1,7 @@
 // Reads JSON exports of any size, one record at a time.
 
-import { MAX_NESTING, MAX_RECORD_CHARACTERS, RecordError, tooDeep, tooLarge, type Emit } from "./limits";
+import { MAX_NESTING, MAX_RECORD_CHARACTERS, tooDeep, tooLarge } from "./limits";
+import { RecordError, type Emit } from "./record";
 
 /**
  * Reads JSON records from a stream: one a line, one after another, in arrays, or in the list of an API page.

@@ -1,27 +1,11 @@
-// What the readers of exports share: the limits on a record, and the errors for one that cannot be read.
+import { RecordError } from "./record";
 
-import { InputError } from "../util/input-error";
+// How large and how deep a record may be, so that a broken file is refused before it exhausts memory.
 
 /** Google caps an entry at 256 KB, so this leaves room for a page of them. */
 export const MAX_RECORD_CHARACTERS = 8 * 1024 * 1024;
 /** How many levels deep a record can be. Code that walks a much deeper one would overflow the stack. */
 export const MAX_NESTING = 1000;
-
-/** The command that messages suggest for making an export that can be read. */
-export const EXPORT_COMMAND = `gcloud logging read 'logName:"access_transparency"' --project=PROJECT --freshness=400d --format=json`;
-
-/** Takes one record of an export, with the line on which it starts. */
-export type Emit = (record: unknown, line: number) => void;
-
-/** A fault of a record. The file's name is added where it is known. */
-export class RecordError extends InputError {
-  constructor(
-    readonly line: number,
-    message: string,
-  ) {
-    super(message);
-  }
-}
 
 /** The error for a record of more than `MAX_RECORD_CHARACTERS`. */
 export function tooLarge(line: number): RecordError {
@@ -36,14 +20,6 @@ export function tooDeep(line: number): RecordError {
   return new RecordError(
     line,
     `the record is nested more than ${MAX_NESTING} levels deep, which no log entry is. Remove it.`,
-  );
-}
-
-/** The error for a record that has lost or garbled something that a filter may test. */
-export function lossy(line: number, problem: string): RecordError {
-  return new RecordError(
-    line,
-    `${problem}, so the export cannot be read faithfully. Export again with: ${EXPORT_COMMAND}`,
   );
 }
 

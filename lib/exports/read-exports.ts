@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { asInputError, InputError } from "../util/input-error";
 import { readCsv, sniffCsv } from "./csv-reader";
 import { readJson } from "./json-reader";
-import { EXPORT_COMMAND, RecordError, type Emit } from "./limits";
+import { EXPORT_COMMAND, RecordError, type Emit } from "./record";
 import { decodeText, peek } from "./text-stream";
 import { unwrap, type Receiver } from "./unwrap";
 import { readYaml } from "./yaml-reader";

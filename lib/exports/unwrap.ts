@@ -5,7 +5,8 @@ import type { LogEntry } from "../log/entry";
 import { isAccessLog } from "../log/log-names";
 import { isObject, memoize } from "../util/collections";
 import { parseTime } from "../util/time";
-import { checkParsedNesting, lossy, RecordError } from "./limits";
+import { checkParsedNesting } from "./limits";
+import { lossy, RecordError } from "./record";
 import { fromTableRow } from "./table-row";
 
 /** Takes what the readers find. */

@@ -1,7 +1,8 @@
 // Reads YAML exports of any size, one document at a time.
 
 import { LineCounter, parseDocument } from "yaml";
-import { checkNesting, MAX_RECORD_CHARACTERS, RecordError, tooLarge, type Emit } from "./limits";
+import { checkNesting, MAX_RECORD_CHARACTERS, tooLarge } from "./limits";
+import { RecordError, type Emit } from "./record";
 
 /** The place before a `---` line. Files that were joined into one can have a byte-order mark there. */
 const DOCUMENT_START = /^\uFEFF?(?=---\s)/m;

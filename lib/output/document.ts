@@ -1,4 +1,5 @@
-import { columns, escapeMarkdown, plainText, printable } from "../util/escape";
+import { columns, plainText } from "./terminal";
+import { escapeMarkdown, printable } from "../util/escape";
 import { countOf } from "../util/words";
 
 /** A piece of a report, which the terminal and Markdown each show in their own way. */

@@ -2,7 +2,7 @@ import { planDrill, type DrillChoice } from "../../drill/drill";
 import { drillReport } from "../../output/drill/drill-report";
 import { drillScript } from "../../output/drill/drill-script";
 import { describeRefusal } from "../../output/drill/refusals";
-import { jsonText } from "../../util/escape";
+import { jsonText } from "../../output/terminal";
 import { InputError } from "../../util/input-error";
 import {
   deploymentArgument,

@@ -4,7 +4,7 @@ import { replayReport } from "../../output/replay/replay-report";
 import { replayText } from "../../output/replay/replay-text";
 import { opensOrIsUnsure, type ReplayOutcome } from "../../replay/outcome";
 import { Replay } from "../../replay/replay";
-import { jsonText } from "../../util/escape";
+import { jsonText } from "../../output/terminal";
 import { InputError } from "../../util/input-error";
 import {
   deploymentArgument,

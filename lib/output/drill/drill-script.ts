@@ -1,5 +1,5 @@
 import type { DrillPlan } from "../../drill/plan";
-import { plainText } from "../../util/escape";
+import { plainText } from "../terminal";
 import { describeDuration } from "../../util/time";
 import { formatNumber, listOf } from "../../util/words";
 import { drillReport } from "./drill-report";

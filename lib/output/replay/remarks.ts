@@ -1,4 +1,4 @@
-import { EXPORT_COMMAND } from "../../exports/limits";
+import { EXPORT_COMMAND } from "../../exports/record";
 import { LIMITS } from "../../google/limits";
 import type { ReplayOutcome, ReplayWarning, UnseenAccesses, UnseenCause } from "../../replay/outcome";
 import { countOf, shortListOf } from "../../util/words";

@@ -1,6 +1,6 @@
 import type { AlertGroup } from "../../replay/like-alerts";
 import type { ReplayOutcome } from "../../replay/outcome";
-import { columns, plainText } from "../../util/escape";
+import { columns, plainText } from "../terminal";
 import { formatNumber } from "../../util/words";
 import { describeNotifying } from "../words/alerts";
 import { firstIncidents, listAlerts } from "./alert-list";
