@@ -1,254 +1,207 @@
 import type { ProjectService } from "@cdktf/provider-google/lib/project-service";
 import { Construct } from "constructs";
-import { checkMonitor } from "../policy/check-monitor";
-import { alertsOf, monitorShape, type MonitorOptions } from "../policy/monitor";
-import type { AlertRule } from "../policy/rule";
-import type { Sink } from "../policy/sink";
-import { watchdogChanges } from "../policy/tamper";
+import { monitorShape, resolveMonitor, type MonitorOptions, type ResolvedMonitor } from "../policy/monitor";
 import { accessLogs } from "../query/access-queries";
 import { NEVER, or } from "../query/tree";
-import { AccessApproval } from "./access-approval";
-import { AccessDashboard } from "./access-dashboard";
-import { AccessLogBucket } from "./access-log-bucket";
-import { AccessMetric } from "./access-metric";
-import { AccessSink } from "./access-sink";
-import { following } from "./adoption";
-import { logBucketDestination } from "./destinations/log-bucket-destination";
-import { FireDrills } from "./fire-drills";
-import { keepFormerPath, placementOf } from "./former-path";
-import { LogMatchAlert } from "./log-match-alert";
-import { addRoutes, type Route } from "./log-route";
-import { LogViewers } from "./log-viewers";
-import { claimName, defaultName, safeId } from "./names";
-import { NotificationChannel } from "./notification-channel";
-import { agentsOfSink, apisOfSink, ProjectApis } from "./project-apis";
-import { Resources } from "./resources";
-import { TamperAlerts } from "./tamper-alerts";
-import { atSynth } from "./terraform-text";
-import { ThresholdAlert } from "./threshold-alert";
-import { terraformShape, validate, type ProjectProps, type TerraformOptions } from "./validate";
-import { shareMetricWait } from "./wait";
+import { AccessMetric, type Counting } from "./alerts/access-metric";
+import { addAlerting, ALERT_APIS } from "./alerts/alerting";
+import type { LogMatchAlert } from "./alerts/log-match-alert";
+import type { NotificationChannel } from "./alerts/notification-channel";
+import type { ThresholdAlert } from "./alerts/threshold-alert";
+import { LogViewers } from "./iam/log-viewers";
+import { addOutputs } from "./monitor-outputs";
+import { AccessApproval } from "./operations/access-approval";
+import { AccessDashboard } from "./operations/access-dashboard";
+import { FireDrills } from "./operations/fire-drills";
+import { TamperAlerts } from "./operations/tamper-alerts";
+import { watchdogChanges } from "./operations/tamper-queries";
+import { AccessLogBucket } from "./sinks/access-log-bucket";
+import { AccessSink } from "./sinks/access-sink";
+import { logBucketDestination } from "./sinks/log-bucket-destination";
+import { addRoutes, type Route } from "./sinks/log-route";
+import { agentsOf, apisOf } from "./sinks/sink-apis";
+import { warnOf } from "./terraform/annotations";
+import { keepFormerPath, placementOf } from "./terraform/former-path";
+import { claimName, defaultName, keyedPart } from "./terraform/names";
+import { ProjectApis } from "./terraform/project-apis";
+import { parseProps, Resolved, terraformShape, type TerraformOptions } from "./terraform/props";
+import { Resources } from "./terraform/resources";
+import { shareMetricWait } from "./terraform/wait";
 
 /** The props of an `AccessMonitor`. */
 export interface AccessMonitorProps extends MonitorOptions, TerraformOptions {}
+
+export interface MonitorSettings extends ResolvedMonitor, TerraformOptions {}
+
+/** What the monitor's parts are built from. */
+interface Context extends ResolvedMonitor {
+  readonly scope: Construct;
+  readonly name: string;
+  readonly apis: ProjectApis;
+}
 
 /** The whole monitoring as a construct, for a stack that has its own Google provider. */
 export class AccessMonitor extends Construct {
   /** The metric of all accesses. */
   readonly metric: AccessMetric;
+  /** The notification channels, by their names in `channels`. */
   readonly channels: Readonly<Record<string, NotificationChannel>>;
+  /** The alerts on accesses, by their names in `alerts`. An `immediate` one is a `LogMatchAlert`. */
   readonly alerts: Readonly<Record<string, ThresholdAlert | LogMatchAlert>>;
+  /** The copies of the entries, by their names in `sinks`. */
   readonly sinks: Readonly<Record<string, AccessSink>>;
+  /** The grants that let the viewers read the entries. */
   readonly viewers: LogViewers;
   /** The bucket of the central topology. */
   readonly bucket?: AccessLogBucket;
   /** The sinks into `bucket`. */
-  readonly routes: readonly Route[] = [];
+  readonly routes: readonly Route[];
+  /** The drill log and its runners' grants, if `drills` is set. */
   readonly drills?: FireDrills;
+  /** The alerts on the monitoring itself, if `tamperAlerts` is set. */
   readonly tamperAlerts?: TamperAlerts;
+  /** The Cloud Monitoring dashboard, if `dashboard` is set. */
   readonly dashboard?: AccessDashboard;
+  /** The enrolment in Access Approval, if `accessApproval` names approvers. */
   readonly accessApproval?: AccessApproval;
   /** The id of the monitoring project. */
   readonly project: string;
 
   private readonly apis: ProjectApis;
 
-  constructor(
-    scope: Construct,
-    id: string,
-    private readonly props: AccessMonitorProps,
-  ) {
+  constructor(scope: Construct, id: string, props: AccessMonitorProps);
+  /** @internal */
+  constructor(scope: Construct, id: string, props: Resolved<MonitorSettings>);
+  constructor(scope: Construct, id: string, props: AccessMonitorProps | Resolved<MonitorSettings>) {
     super(scope, id);
-    const options = validate(this, { ...monitorShape, ...terraformShape }, props, checkMonitor);
-    if (options.formerPath !== undefined) keepFormerPath(this, options.formerPath);
-    claimName(
-      this,
-      `the address prefix "${placementOf(this).inStack.join("/")}"`,
-      "Move one of them, or correct formerPath.",
-    );
+    const settings = props instanceof Resolved ? props.settings : resolveMonitorProps(this, props);
+    warnOf(this, settings);
+    claimAddresses(this, settings.formerPath);
     shareMetricWait(this);
-    const {
-      project,
-      name = defaultName(this, project),
-      drills,
-      tamperAlerts,
-      accessApproval,
-      derived: watched,
-    } = options;
-    const { watch, metricWait, viewers = [] } = props;
-    this.project = project;
-    this.apis = new ProjectApis(this, "apis", options);
+    this.project = settings.project;
+    this.apis = new ProjectApis(this, "apis", settings);
+    const name = settings.name ?? defaultName(this, this.project);
+    const context: Context = { ...settings, scope: this, name, apis: this.apis };
 
-    if (watch) {
-      this.bucket = new AccessLogBucket(this, "bucket", {
-        ...props.bucket,
-        ...this.using(...apisOfSink({ logBucket: props.bucket })),
-        name,
-        drills: !!drills,
-      });
-      this.routes = addRoutes(new Resources(new Construct(this, "routes"), this.using("logging")), {
-        name,
-        description: "Routes Access Transparency entries to the central bucket",
-        watched,
-        destination: logBucketDestination(this.bucket),
-        query: or(accessLogs(!!drills), tamperAlerts ? watchdogChanges(name) : NEVER),
-      });
-    }
-    const { bucket } = this;
-    this.metric = new AccessMetric(this, "metric", {
-      ...this.using("logging", "monitoring"),
-      name,
-      bucket,
-      drills: !!drills,
-      metricWait,
+    this.bucket = addBucket(context);
+    this.routes = addBucketRoutes(context, this.bucket);
+    const counting = countingIn(context, this.bucket);
+    this.metric = addMetric(context, counting);
+    this.viewers = addViewers(context, this.bucket);
+    const alerting = addAlerting(this, {
+      ...settings.alerting,
+      prefix: name,
+      apis: this.apis,
+      metric: this.metric,
+      counting,
     });
-    this.viewers = new LogViewers(this, "viewers", { ...this.using(), viewers, bucket, watch });
-    this.channels = this.each(
-      "channel",
-      name,
-      props.channels,
-      (parent, key, name, channel) =>
-        new NotificationChannel(parent, safeId(this, key), {
-          ...channel,
-          ...this.using("monitoring"),
-          key,
-          name,
-        }),
-    );
-    this.alerts = this.each("alert", name, alertsOf(props), (parent, key, name, rule) =>
-      this.addAlert(parent, key, name, rule),
-    );
-    this.sinks = this.each(
-      "sink",
-      name,
-      props.sinks,
-      (parent, key, name, sink) =>
-        new AccessSink(parent, safeId(this, key), {
-          ...sink,
-          ...this.forSink(sink, options.metricWait !== 0),
-          name,
-          watch,
-        }),
-    );
-
-    if (drills) this.drills = new FireDrills(this, "drills", { ...drills, ...this.using(), watch });
-    if (tamperAlerts) {
-      const shared = { name, sinkNameContains: name, channels: this.channels, watch, bucket, metricWait };
-      this.tamperAlerts = new TamperAlerts(this, "tamper-alerts", {
-        ...tamperAlerts,
-        ...this.using("logging", "monitoring"),
-        ...shared,
-      });
-    }
-    if (typeof accessApproval === "object") {
-      this.accessApproval = new AccessApproval(this, "access-approval", {
-        ...accessApproval,
-        ...this.using("accessapproval"),
-        watch,
-      });
-    }
-    if (props.dashboard) {
-      const policies = [
-        ...Object.values(this.alerts).map(({ policy }) => policy),
-        ...Object.values(this.tamperAlerts?.policies ?? {}),
-      ];
-      this.dashboard = new AccessDashboard(this, "dashboard", {
-        ...this.using("monitoring"),
-        name,
-        metric: this.metric,
-        policies,
-      });
-    }
-    this.addOutputs();
+    this.channels = alerting.channels;
+    this.alerts = alerting.alerts;
+    this.sinks = addSinks(context);
+    this.drills = addDrills(context);
+    this.tamperAlerts = addTamperAlerts(context, this.channels, counting);
+    this.accessApproval = addAccessApproval(context);
+    this.dashboard = addDashboard(context, this);
+    addOutputs(this, this.metric, this.sinks);
   }
 
   /** The APIs that the monitor enables. */
   get services(): ProjectService[] {
     return [...this.apis.services.values()];
   }
+}
 
-  /** The props that every part gets, for a part that needs these APIs. */
-  private using(...apis: string[]): ProjectProps {
-    const { provider, dependsOn = [], enableApis = true } = this.props;
-    return {
-      project: this.project,
-      provider,
-      dependsOn: [...dependsOn, ...(enableApis ? this.apis.enable(apis) : [])],
-    };
-  }
+export function resolveMonitorProps(scope: Construct, props: AccessMonitorProps): MonitorSettings {
+  return parseProps(scope, { ...monitorShape, ...terraformShape }, props, (check, fields) => ({
+    ...resolveMonitor(check, fields),
+    provider: fields.provider,
+    dependsOn: fields.dependsOn,
+  }));
+}
 
-  private forSink(sink: Sink, mayWait: boolean): ProjectProps {
-    const props = this.using(...apisOfSink(sink));
-    if (!mayWait || this.props.enableApis === false) return props;
-    return {
-      ...props,
-      dependsOn: [...(props.dependsOn ?? []), ...this.apis.awaitAgents(agentsOfSink(sink))],
-    };
-  }
+function claimAddresses(monitor: Construct, formerPath: string | undefined): void {
+  if (formerPath !== undefined) keepFormerPath(monitor, formerPath);
+  const prefix = placementOf(monitor).inStack.join("/");
+  claimName(monitor, `the address prefix "${prefix}"`, "Move one of them, or correct formerPath.");
+}
 
-  /** One part for each key, with a cloud name that depends on the key alone. */
-  private each<Input, Part>(
-    kind: string,
-    prefix: string,
-    inputs: Readonly<Record<string, Input>> | undefined,
-    build: (parent: Construct, key: string, name: string, input: Input) => Part,
-  ): Record<string, Part> {
-    const parent = new Construct(this, `${kind}s`);
-    return Object.fromEntries(
-      Object.entries(inputs ?? {}).map(([key, input]) => [
-        key,
-        build(parent, key, `${prefix}-${kind}-${safeId(this, key)}`, input),
-      ]),
-    );
-  }
+function addBucket({ scope, apis, name, bucket, drills }: Context): AccessLogBucket | undefined {
+  if (!bucket) return undefined;
+  const settings = { ...apis.settingsFor(apisOf(bucket)), name, bucket, drills: drills !== undefined };
+  return new AccessLogBucket(scope, "bucket", new Resolved(settings));
+}
 
-  private addAlert(
-    parent: Construct,
-    key: string,
-    name: string,
-    { immediate, ...rule }: AlertRule,
-  ): ThresholdAlert | LogMatchAlert {
-    const { metricWait, accessApproval } = this.props;
-    const drills = !!this.props.drills;
-    const shared = {
-      ...this.using("logging", "monitoring"),
-      key,
-      name,
-      channels: this.channels,
-      enrolled: !!accessApproval,
-    };
-    if (immediate) {
-      const { moreThan, within, per, ...matchRule } = rule;
-      return new LogMatchAlert(parent, safeId(this, key), { ...matchRule, ...shared, drills });
-    }
-    const counting =
-      rule.when === undefined ? { metric: this.metric } : { bucket: this.bucket, drills, metricWait };
-    return new ThresholdAlert(parent, safeId(this, key), { ...rule, ...shared, ...counting });
-  }
+function addBucketRoutes(context: Context, bucket: AccessLogBucket | undefined): Route[] {
+  if (!bucket) return [];
+  const { scope, apis, name, watched, drills, tamperAlerts } = context;
+  return addRoutes(new Resources(new Construct(scope, "routes"), apis.settingsFor(["logging"])), {
+    name,
+    description: "Routes Access Transparency entries to the central bucket",
+    watched,
+    destination: logBucketDestination(bucket),
+    query: or(accessLogs(drills !== undefined), tamperAlerts ? watchdogChanges(name) : NEVER),
+  });
+}
 
-  private addOutputs(): void {
-    const { bucket } = this;
-    const resources = new Resources(this, {});
-    resources.output("log_filter", this.metric.logFilter, "The Logging filter for all accesses");
-    resources.output(
-      "logs_explorer_url",
-      following(bucket?.bucket, () => this.metric.logsExplorerUrl),
-      "The last week's accesses in Logs Explorer",
-    );
-    if (bucket)
-      resources.output(
-        "log_view",
-        atSynth(() => bucket.viewName),
-        "The log view that holds the accesses",
-      );
-    for (const [key, sink] of Object.entries(this.sinks)) {
-      for (const what of Object.keys(sink.names)) {
-        resources.output(
-          `sink_${safeId(this, key)}_${what}`,
-          atSynth(() => sink.names[what] ?? ""),
-          `The ${what.replace("_", " ")} of the sink ${safeId(this, key)}`,
-        );
-      }
-    }
+function countingIn({ drills, metricWaitSeconds }: Context, bucket: AccessLogBucket | undefined): Counting {
+  return { bucket, drills: drills !== undefined, metricWaitSeconds };
+}
+
+function addMetric({ scope, apis, name }: Context, counting: Counting): AccessMetric {
+  return new AccessMetric(scope, "metric", new Resolved({ ...apis.settingsFor(ALERT_APIS), name, counting }));
+}
+
+function addViewers(
+  { scope, apis, viewers, watched }: Context,
+  bucket: AccessLogBucket | undefined,
+): LogViewers {
+  return new LogViewers(
+    scope,
+    "viewers",
+    new Resolved({ ...apis.settingsFor([]), viewers, bucket, watched }),
+  );
+}
+
+function addSinks({ scope, apis, name: prefix, sinks, watched }: Context): Record<string, AccessSink> {
+  const parent = new Construct(scope, "sinks");
+  const built = new Map<string, AccessSink>();
+  for (const [key, sink] of sinks) {
+    const { id, name } = keyedPart(scope, prefix, "sink", key);
+    const common = apis.settingsFor(apisOf(sink.destination), agentsOf(sink.destination));
+    built.set(key, new AccessSink(parent, id, new Resolved({ ...common, name, sink, watched })));
   }
+  return Object.fromEntries(built);
+}
+
+function addDrills({ scope, apis, drills, watched }: Context): FireDrills | undefined {
+  if (!drills) return undefined;
+  return new FireDrills(scope, "drills", new Resolved({ ...apis.settingsFor([]), ...drills, watched }));
+}
+
+function addTamperAlerts(
+  { scope, apis, name, tamperAlerts, watched }: Context,
+  channels: Readonly<Record<string, NotificationChannel>>,
+  counting: Counting,
+): TamperAlerts | undefined {
+  if (!tamperAlerts) return undefined;
+  const common = { ...apis.settingsFor(ALERT_APIS), name, channels };
+  const settings = { ...common, ...tamperAlerts, counting, watched, sinkNameContains: name };
+  return new TamperAlerts(scope, "tamper-alerts", new Resolved(settings));
+}
+
+function addAccessApproval({ scope, apis, accessApproval, watched }: Context): AccessApproval | undefined {
+  if (!accessApproval) return undefined;
+  const settings = { ...apis.settingsFor(["accessapproval"]), ...accessApproval, watched };
+  return new AccessApproval(scope, "access-approval", new Resolved(settings));
+}
+
+function addDashboard(
+  { scope, apis, name, dashboard }: Context,
+  { metric, alerts, tamperAlerts }: AccessMonitor,
+): AccessDashboard | undefined {
+  if (!dashboard) return undefined;
+  const policies = Object.values(alerts).map(({ policy }) => policy);
+  if (tamperAlerts) policies.push(...Object.values(tamperAlerts.policies));
+  const settings = { ...apis.settingsFor(["monitoring"]), name, metric, policies };
+  return new AccessDashboard(scope, "dashboard", new Resolved(settings));
 }

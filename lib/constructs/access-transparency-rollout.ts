@@ -1,11 +1,12 @@
 import { Construct } from "constructs";
 import { z } from "zod/v3";
-import { planRollout, rolloutShape, type RolloutOptions } from "../policy/rollout";
+import { resolveRollout, rolloutShape, type RolloutOptions } from "../policy/rollout";
 import { groupBy } from "../util/collections";
 import { AccessTransparencyMonitoring } from "./access-transparency-monitoring";
-import { defaultName } from "./names";
-import { refuseSharedState, stateLocationOf } from "./shared-state";
-import { pathOf, validate, warn } from "./validate";
+import { pathOf, warn } from "./terraform/annotations";
+import { defaultName } from "./terraform/names";
+import { parseProps, Resolved } from "./terraform/props";
+import { refuseSharedState, stateLocationOf } from "./terraform/shared-state";
 
 /** The props of an `AccessTransparencyRollout`. */
 export interface AccessTransparencyRolloutProps extends RolloutOptions {
@@ -17,10 +18,12 @@ export interface AccessTransparencyRolloutProps extends RolloutOptions {
   readonly configure?: (stack: AccessTransparencyMonitoring, project: string) => void;
 }
 
-const configure = z.custom<AccessTransparencyRolloutProps["configure"]>(
+const configureProp = z.custom<AccessTransparencyRolloutProps["configure"]>(
   (value) => typeof value === "function",
   "it must be a function.",
 );
+
+const shape = { ...rolloutShape, configure: configureProp.optional() };
 
 /**
  * One policy for many projects, as one stack for each, named `ID-PROJECT`. The stacks do not depend
@@ -34,41 +37,37 @@ export class AccessTransparencyRollout extends Construct {
 
   constructor(scope: Construct, id: string, props: AccessTransparencyRolloutProps) {
     super(scope, id);
-    const options = validate(
-      this,
-      { ...rolloutShape, configure: configure.optional() },
-      props,
-      (check, fields) => planRollout(check, props, fields),
-    );
+    const { targets, onlyWave, formerPath, configure } = parseProps(this, shape, props, (check, fields) => ({
+      ...fields,
+      targets: resolveRollout(check, fields),
+    }));
+    const path = formerPath?.replace(/\/+/g, "/").replace(/\/$/, "") ?? pathOf(this);
     // Names are per project, so all stacks can use the same ones. Their addresses are then alike too,
     // which CDKTF resolves several times faster than thousands of distinct ones.
-    const path = options.formerPath?.replace(/\/+/g, "/").replace(/\/$/, "") ?? pathOf(this);
     const name = defaultName(this, "", path);
     // A stack's name says where its state is, so the stacks keep theirs when the rollout is renamed.
-    const prefix = options.formerPath === undefined ? id : (path.split("/").at(-1) ?? id);
-    const built = options.derived
-      .filter(({ wave }) => wave === (options.onlyWave ?? wave))
-      .map(({ wave, options: monitor }) => {
-        const stack = new AccessTransparencyMonitoring(
-          this,
-          `${prefix}-${monitor.project.replace(":", "-")}`,
-          {
-            ...monitor,
-            name: monitor.name ?? name,
-          },
-        );
-        options.configure?.(stack, monitor.project);
-        refuseSharedState(stack);
-        return { wave, project: monitor.project, stack };
-      });
+    const prefix = formerPath === undefined ? id : (path.split("/").at(-1) ?? id);
+
+    const chosen = targets.filter(({ wave }) => onlyWave === undefined || wave === onlyWave);
+    const built = chosen.map(({ wave, monitor }) => {
+      const { project } = monitor;
+      const settings = new Resolved({ ...monitor, name: monitor.name ?? name });
+      const stack = new AccessTransparencyMonitoring(
+        this,
+        `${prefix}-${project.replace(":", "-")}`,
+        settings,
+      );
+      configure?.(stack, project);
+      refuseSharedState(stack);
+      return { wave, project, stack };
+    });
     const [only, second] = built;
-    if (only && !second && options.derived.length > 1) warnOfFixedState(only.stack, only.project);
+    if (only && !second && targets.length > 1) warnOfFixedState(only.stack, only.project);
+
     this.stacks = Object.fromEntries(built.map(({ project, stack }) => [project, stack]));
+    const byWave = [...groupBy(built, ({ wave }) => wave)];
     this.waves = Object.fromEntries(
-      [...groupBy(built, ({ wave }) => wave)].map(([wave, members]) => [
-        wave,
-        members.map(({ stack }) => stack),
-      ]),
+      byWave.map(([wave, members]) => [wave, members.map(({ stack }) => stack)]),
     );
   }
 }

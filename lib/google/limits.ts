@@ -26,5 +26,9 @@ export const LIMITS = {
   bucketRetentionDays: 3650,
   storageRetentionSeconds: 2_147_483_647,
   subscriptionRetentionDays: 31,
+  leastDeliveryAttempts: 5,
+  mostDeliveryAttempts: 100,
+  /** A sink writes one partition a day. */
+  partitionsPerTable: 10_000,
   approvalEmails: 50,
 } as const;

@@ -1,8 +1,10 @@
 import type { Severity } from "../google/monitoring";
-import type { Checked, Checker } from "./checker";
-import { email, isForeign, resourceName } from "./identifiers";
-import { object, severity, text, textLike, where } from "./schemas";
-import { hasToken } from "./tokens";
+import type { ResourceName } from "../google/resource-name";
+import type { Checked, Checker } from "./parsing/checker";
+import { email, isOtherProject, nameLike, projectIn, resourceName } from "./parsing/identifiers";
+import { object, severity, text, textLike, where } from "./parsing/schemas";
+import { hasToken } from "./parsing/tokens";
+import { Warnings, type WithWarnings } from "./parsing/warnings";
 
 /** Somewhere to notify. Give exactly one kind. Pass secrets as sensitive Terraform variables. */
 export interface Channel {
@@ -30,6 +32,22 @@ export interface Channel {
   readonly minSeverity?: Severity;
 }
 
+/** The one kind that a channel was given. */
+export type ChannelTarget =
+  | { readonly kind: "email"; readonly address: string }
+  | { readonly kind: "slack"; readonly channel: string; readonly token: string }
+  | { readonly kind: "pagerduty"; readonly serviceKey: string }
+  | { readonly kind: "pubsub"; readonly topic: ResourceName }
+  | { readonly kind: "webhook"; readonly url: string; readonly username?: string; readonly password?: string }
+  | { readonly kind: "googleChat"; readonly space: string }
+  | { readonly kind: "sms"; readonly number: string }
+  | { readonly kind: "existing"; readonly name: ResourceName };
+
+export interface ResolvedChannel extends WithWarnings {
+  readonly target: ChannelTarget;
+  readonly minSeverity?: Severity;
+}
+
 const kinds = {
   email: email.optional(),
   slack: object({ channel: text, token: text }).optional(),
@@ -45,7 +63,7 @@ const kinds = {
       (username === undefined) !== (password === undefined) &&
       "username and password go together. Give both or neither.",
   ).optional(),
-  googleChat: object({ space: resourceName("spaces/ID") }).optional(),
+  googleChat: object({ space: nameLike("spaces/ID") }).optional(),
   sms: textLike(
     /^\+[1-9]\d{6,14}$/,
     'a number with its country code and no spaces, such as "+4915112345678"',
@@ -55,40 +73,60 @@ const kinds = {
 
 export const channelShape = { ...kinds, minSeverity: severity.optional() };
 
-export function checkChannel(
-  check: Checker,
-  input: unknown,
-  channel: Checked<typeof channelShape>,
-  project = "",
-): void {
-  const { slack, pagerduty, webhook, sms, existing } = channel;
-  const secrets = [
-    [["slack", "token"], slack?.token],
-    [["pagerduty", "serviceKey"], pagerduty?.serviceKey],
-    [["webhook", "password"], webhook?.password],
-    [
-      ["webhook", "url"],
-      webhook && (!webhook.password || /[?@]/.test(webhook.url)) ? webhook.url : undefined,
-    ],
-  ] as const;
-  for (const [path, secret] of secrets) {
-    if (secret !== undefined && !hasToken(secret)) {
-      check
-        .at(...path)
-        .warn(
-          "is a literal secret, which ends up in your source and in cdktf.out. Pass a sensitive TerraformVariable instead.",
-        );
-    }
-  }
-  if (sms)
-    check
-      .at("sms")
-      .warn("delivers nothing until the number is verified in the console, which Terraform cannot do.");
+export function parseChannel(check: Checker, input: unknown): ResolvedChannel | undefined {
+  const fields = check.fields(channelShape, input);
+  return fields && resolveChannel(check, fields);
+}
 
-  if (isForeign(existing, project)) {
-    check
-      .at("existing")
-      .refuse(existing, `a policy can notify only channels of its own project. Use a channel of ${project}.`);
+export function resolveChannel(
+  check: Checker,
+  fields: Checked<typeof channelShape>,
+): ResolvedChannel | undefined {
+  check.oneOf(kinds, fields);
+  const target = targetOf(fields);
+  if (!target) return undefined;
+  const warnings = new Warnings();
+  warnOfTarget(warnings.at(target.kind), target);
+  return { target, minSeverity: fields.minSeverity, warnings: warnings.list };
+}
+
+export function checkChannelProject(check: Checker, { target }: ResolvedChannel, project: string): void {
+  if (target.kind !== "existing" || !isOtherProject(projectIn(target.name), project)) return;
+  check
+    .at("existing")
+    .refuse(
+      target.name.toString(),
+      `a policy can notify only channels of its own project. Use a channel of ${project}.`,
+    );
+}
+
+function targetOf(fields: Checked<typeof kinds>): ChannelTarget | undefined {
+  if (fields.email) return { kind: "email", address: fields.email };
+  if (fields.slack) return { kind: "slack", ...fields.slack };
+  if (fields.pagerduty) return { kind: "pagerduty", ...fields.pagerduty };
+  if (fields.pubsub) return { kind: "pubsub", ...fields.pubsub };
+  if (fields.webhook) return { kind: "webhook", ...fields.webhook };
+  if (fields.googleChat) return { kind: "googleChat", ...fields.googleChat };
+  if (fields.sms) return { kind: "sms", number: fields.sms };
+  if (fields.existing) return { kind: "existing", name: fields.existing };
+  return undefined;
+}
+
+function warnOfTarget(warnings: Warnings, target: ChannelTarget): void {
+  if (target.kind === "slack") warnOfSecret(warnings.at("token"), target.token);
+  if (target.kind === "pagerduty") warnOfSecret(warnings.at("serviceKey"), target.serviceKey);
+  if (target.kind === "webhook") {
+    warnOfSecret(warnings.at("password"), target.password);
+    const urlIsSecret = !target.password || /[?@]/.test(target.url);
+    if (urlIsSecret) warnOfSecret(warnings.at("url"), target.url);
   }
-  check.oneOf(Object.keys(kinds), input);
+  if (target.kind === "sms")
+    warnings.warn("delivers nothing until the number is verified in the console, which Terraform cannot do.");
+}
+
+function warnOfSecret(warnings: Warnings, secret: string | undefined): void {
+  if (secret === undefined || hasToken(secret)) return;
+  warnings.warn(
+    "is a literal secret, which ends up in your source and in cdktf.out. Pass a sensitive TerraformVariable instead.",
+  );
 }

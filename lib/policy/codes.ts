@@ -2,12 +2,13 @@ import { COUNTRIES } from "../log/countries";
 import { CONTROL_PLANE_SSH, METHODS, PERMISSIONS, REASON_CODES } from "../log/vocabulary";
 import { isObject } from "../util/collections";
 import { nearest, suggest } from "../util/words";
-import type { Schema } from "./checker";
-import { byForm, literalText, object, text, where } from "./schemas";
-import { hasToken } from "./tokens";
+import type { Schema } from "./parsing/checker";
+import { byForm, literalText, object, text, where } from "./parsing/schemas";
+import { hasToken } from "./parsing/tokens";
 
 /** A code that this library does not know, passed on unchecked: `{ unlisted: "NEW_REASON" }`. */
 export interface Unlisted {
+  /** The code, exactly as Google writes it in an entry. */
   readonly unlisted: string;
 }
 

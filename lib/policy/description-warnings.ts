@@ -1,7 +1,7 @@
 import { unique } from "../util/collections";
 import { suggest } from "../util/words";
-import type { Checker } from "./checker";
 import { LABELS, LOG_MATCH_EXTRACTORS } from "./labels";
+import type { Warnings } from "./parsing/warnings";
 
 /** A variable of Cloud Monitoring. `${metric.label.reason}` has the source `metric` and the label `reason`. */
 interface Variable {
@@ -16,17 +16,21 @@ const VARIABLE = /(?<!\$)\$\{\w+\.[\w.-]+\}/g;
 const EXTRACTED = Object.keys(LOG_MATCH_EXTRACTORS);
 
 /** Warns of the variables that have no value in a threshold alert that counts apart by `per`. */
-export function warnOfThresholdVariables(check: Checker, description: string, per: readonly string[]): void {
-  for (const variable of variablesIn(description)) warn(check, variable, thresholdProblem(variable, per));
+export function warnOfThresholdVariables(
+  warnings: Warnings,
+  description: string,
+  per: readonly string[],
+): void {
+  for (const variable of variablesIn(description)) warn(warnings, variable, thresholdProblem(variable, per));
 }
 
 /** Warns of the variables that have no value in a log-match alert. */
-export function warnOfLogMatchVariables(check: Checker, description: string): void {
-  for (const variable of variablesIn(description)) warn(check, variable, logMatchProblem(variable));
+export function warnOfLogMatchVariables(warnings: Warnings, description: string): void {
+  for (const variable of variablesIn(description)) warn(warnings, variable, logMatchProblem(variable));
 }
 
-function warn(check: Checker, { text }: Variable, problem: string | undefined): void {
-  if (problem) check.warn(`holds ${text}, which will have no value: ${problem}`);
+function warn(warnings: Warnings, { text }: Variable, problem: string | undefined): void {
+  if (problem) warnings.warn(`holds ${text}, which will have no value: ${problem}`);
 }
 
 function variablesIn(description: string): Variable[] {

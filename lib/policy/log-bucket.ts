@@ -1,11 +1,13 @@
-import { GOOGLE_RETENTION_DAYS } from "../google/monitoring";
-import { isObject } from "../util/collections";
-import { listOf } from "../util/words";
-import type { Checked, Checker } from "./checker";
-import { location, resourceName } from "./identifiers";
 import { LIMITS } from "../google/limits";
-import { flag, orToken, where, wholeNumber } from "./schemas";
-import { hasToken } from "./tokens";
+import { GOOGLE_RETENTION_DAYS } from "../google/monitoring";
+import type { ResourceName } from "../google/resource-name";
+import { printText } from "../util/text";
+import { listOf } from "../util/words";
+import type { Checker, Fields } from "./parsing/checker";
+import { location, resourceName } from "./parsing/identifiers";
+import { flag, orToken, where, wholeNumber } from "./parsing/schemas";
+import { hasToken } from "./parsing/tokens";
+import { Warnings, type WithWarnings } from "./parsing/warnings";
 
 /** A Cloud Logging bucket. */
 export interface LogBucketOptions {
@@ -22,7 +24,11 @@ export interface LogBucketOptions {
    * @default "global"
    */
   readonly location?: string;
-  /** @default 400, as in Google's own `_Required` bucket */
+  /**
+   * For how many days the bucket keeps an entry, from 1 to 3,650.
+   *
+   * @default 400, as in Google's own `_Required` bucket
+   */
   readonly retentionDays?: number;
   /**
    * Locks the bucket, which cannot be undone: it can then be neither changed nor deleted while it holds entries.
@@ -50,14 +56,31 @@ export interface LogBucketOptions {
   readonly deletionProtection?: boolean;
 }
 
+export interface ResolvedLogBucket extends WithWarnings {
+  readonly kind: "logBucket";
+  readonly existing?: ResourceName;
+  readonly location: string;
+  readonly retentionDays: number;
+  /** Unless it is given, Terraform is told nothing of it. The same goes for `analytics`. */
+  readonly locked?: boolean;
+  readonly analytics?: boolean;
+  readonly kmsKey?: ResourceName;
+  readonly deletionProtection: boolean;
+}
+
+function existingBucketProblem(name: ResourceName): string | false {
+  if (name.kind !== "logBucket" || name.location === undefined || name.parent?.kind !== "project")
+    return "its parts are needed at synth time. Write the name out, with tokens for single parts.";
+  if (name.hasProjectNumber)
+    return "a metric on a bucket that is named by project number stays empty. Use the project's id.";
+  return name.id === "_Required" && "no sink can write to _Required. Use a bucket of your own.";
+}
+
 export const logBucketShape = {
-  existing: where(resourceName("projects/PROJECT/locations/LOCATION/buckets/BUCKET"), (name) => {
-    if (!/^projects\/[^/]+\/locations\/[^/]+\/buckets\/[^/]+$/.test(name))
-      return "its parts are needed at synth time. Write the name out, with tokens for single parts.";
-    if (/^projects\/\d+\//.test(name))
-      return "a metric on a bucket that is named by project number stays empty. Use the project's id.";
-    return name.endsWith("/_Required") && "no sink can write to _Required. Use a bucket of your own.";
-  }).optional(),
+  existing: where(
+    resourceName("projects/PROJECT/locations/LOCATION/buckets/BUCKET"),
+    existingBucketProblem,
+  ).optional(),
   location: location.transform((value) => (hasToken(value) ? value : value.toLowerCase())).optional(),
   retentionDays: orToken(wholeNumber(1, LIMITS.bucketRetentionDays)).optional(),
   locked: flag,
@@ -66,34 +89,55 @@ export const logBucketShape = {
   deletionProtection: flag,
 };
 
-export function checkLogBucket(check: Checker, bucket: Checked<typeof logBucketShape>): void {
-  refuseBesideExisting(check, bucket, Object.keys(logBucketShape));
-  const { location = "global", kmsKey, locked, analytics, retentionDays = GOOGLE_RETENTION_DAYS } = bucket;
-  const keyLocation = kmsKey?.split("/")[3] ?? location;
-  if (kmsKey && location === "global") {
-    check.at("kmsKey").fault("cannot encrypt a global bucket. Set location to the key's region.");
-  } else if (
-    !hasToken(location + keyLocation) &&
-    keyLocation !== location &&
-    `${location}/${keyLocation}` !== "eu/europe"
-  ) {
-    check.at("kmsKey").refuse(kmsKey, `the key must be in the bucket's location. Use a key in ${location}.`);
-  }
+export function resolveLogBucket(check: Checker, fields: Fields<typeof logBucketShape>): ResolvedLogBucket {
+  refuseBesideExisting(check, fields, Object.keys(logBucketShape));
+  const { existing, kmsKey, locked, analytics } = fields;
+  const { location = "global", retentionDays = GOOGLE_RETENTION_DAYS, deletionProtection = true } = fields;
+  if (kmsKey) checkKeyLocation(check.at("kmsKey"), kmsKey, location);
+
+  const warnings = new Warnings();
   if (locked && analytics) {
-    check.warn(
+    warnings.warn(
       "is locked and has analytics. A locked bucket cannot be upgraded, so deploy analytics first and lock in a later deploy.",
     );
   }
   if (!hasToken(retentionDays) && retentionDays < GOOGLE_RETENTION_DAYS) {
-    check
+    warnings
       .at("retentionDays")
       .warn(`is less than the ${GOOGLE_RETENTION_DAYS} days for which Google keeps these entries.`);
   }
+  return {
+    kind: "logBucket",
+    existing,
+    location: printText(existing?.location ?? location),
+    retentionDays,
+    locked,
+    analytics,
+    kmsKey,
+    deletionProtection,
+    warnings: warnings.list,
+  };
+}
+
+function checkKeyLocation(check: Checker, key: ResourceName, bucketLocation: string): void {
+  if (bucketLocation === "global") {
+    check.fault("cannot encrypt a global bucket. Set location to the key's region.");
+    return;
+  }
+  const keyLocation = printText(key.parent?.location ?? bucketLocation);
+  // Cloud KMS calls "europe" what Cloud Logging calls "eu".
+  const isSame = keyLocation === bucketLocation || (bucketLocation === "eu" && keyLocation === "europe");
+  if (isSame || hasToken(bucketLocation + keyLocation)) return;
+  check.refuse(key.toString(), `the key must be in the bucket's location. Use a key in ${bucketLocation}.`);
 }
 
 /** Settings of a resource that we do not manage would be dropped without a word. */
-export function refuseBesideExisting(check: Checker, options: unknown, keys: readonly string[]): void {
-  if (!isObject(options) || options.existing === undefined) return;
+export function refuseBesideExisting(
+  check: Checker,
+  options: Readonly<Record<string, unknown>>,
+  keys: readonly string[],
+): void {
+  if (options.existing === undefined) return;
   const given = keys.filter((key) => key !== "existing" && options[key] !== undefined);
   if (given.length > 0)
     check.fault(

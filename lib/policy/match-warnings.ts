@@ -4,36 +4,36 @@ import { CONTROL_PLANE_SSH } from "../log/vocabulary";
 import { parse } from "../query/parse";
 import { atomsOf } from "../query/tree";
 import { nearest } from "../util/words";
-import type { Checker } from "./checker";
 import type { Match, Values } from "./match";
 import { meantProduct } from "./meant-product";
-import { hasToken } from "./tokens";
+import { hasToken } from "./parsing/tokens";
+import type { Warnings } from "./parsing/warnings";
 
 /** Why no entry holds a value, and what to write instead. It completes "PROP is VALUE, but ...". */
 type Problem = (value: string) => string | undefined;
 
 /** Warns of the values in a valid match that no entry will hold. */
-export function warnOfValues(check: Checker, match: Match): void {
-  warnOfEach(check.at("method"), match.method, methodProblem);
-  warnOfEach(check.at("product"), match.product, productProblem);
-  warnOfEach(check.at("resourceContains"), match.resourceContains, resourceProblem);
-  if (match.filter !== undefined) warnOfFilter(check.at("filter"), match.filter);
-  match.anyOf?.forEach((option, index) => warnOfValues(check.at("anyOf", index), option));
+export function warnOfValues(warnings: Warnings, match: Match): void {
+  warnOfEach(warnings.at("method"), match.method, methodProblem);
+  warnOfEach(warnings.at("product"), match.product, productProblem);
+  warnOfEach(warnings.at("resourceContains"), match.resourceContains, resourceProblem);
+  if (match.filter !== undefined) warnOfFilter(warnings.at("filter"), match.filter);
+  match.anyOf?.forEach((option, index) => warnOfValues(warnings.at("anyOf", index), option));
 }
 
-function warnOfEach(check: Checker, values: Values<unknown> | undefined, problemOf: Problem): void {
+function warnOfEach(warnings: Warnings, values: Values<unknown> | undefined, problemOf: Problem): void {
   if (values === undefined) return;
   if ("notIn" in values) {
-    warnOfEach(check.at("notIn"), values.notIn, problemOf);
+    warnOfEach(warnings.at("notIn"), values.notIn, problemOf);
     return;
   }
   values.forEach((value, index) => {
     const problem = typeof value === "string" ? problemOf(value) : undefined;
-    if (problem) check.at(index).doubt(value, problem);
+    if (problem) warnings.at(index).doubt(value, problem);
   });
 }
 
-function warnOfFilter(check: Checker, filter: string): void {
+function warnOfFilter(warnings: Warnings, filter: string): void {
   for (const atom of atomsOf(parse(filter).query)) {
     if (atom.kind !== "compare" || atom.value === null || atom.op.includes("~")) continue;
     const field = atom.path.join(".");
@@ -42,7 +42,7 @@ function warnOfFilter(check: Checker, filter: string): void {
     // Part of a name is enough for ":".
     if (field === FIELDS.product && atom.op !== ":") problem = productProblem(atom.value);
     const shown = hasToken(atom.value) ? "a Terraform token" : JSON.stringify(atom.value);
-    if (problem) check.warn(`compares ${field} with ${shown}, but ${problem}`);
+    if (problem) warnings.warn(`compares ${field} with ${shown}, but ${problem}`);
   }
 }
 

@@ -11,14 +11,14 @@ import {
   someOutside,
 } from "../query/access-queries";
 import type { Names } from "../query/name-pattern";
-import { and, atomsOf, compare, not, or, type Query } from "../query/tree";
+import { ALWAYS, and, atomsOf, compare, not, or, type Query } from "../query/tree";
 import { isObject, unique } from "../util/collections";
-import type { Schema } from "./checker";
+import type { Schema } from "./parsing/checker";
 import * as codes from "./codes";
-import { projectId } from "./identifiers";
+import { projectId } from "./parsing/identifiers";
 import { rawFilter } from "./raw-filter";
-import { byForm, list, NEEDED_AT_SYNTH, object, remembered, text, where } from "./schemas";
-import { hasToken } from "./tokens";
+import { byForm, list, NEEDED_AT_SYNTH, object, text, where } from "./parsing/schemas";
+import { hasToken } from "./parsing/tokens";
 
 /**
  * A list matches when any of the entry's values is in it. `notIn` matches when any of the entry's
@@ -145,7 +145,7 @@ const conditions = object({
   resourceContains: contains(FIELDS.resource),
   approved: either(APPROVED),
   mutating: either(MUTATING),
-  anyOf: z.lazy((): Schema<Query> => list(matchQuery).transform((options) => or(...options))).optional(),
+  anyOf: z.lazy((): Schema<Query> => list(match).transform((options) => or(...options))).optional(),
   filter: rawFilter.optional(),
 });
 
@@ -155,24 +155,9 @@ function readsCloudPayload(query: Query): boolean {
 
 function toQuery({ anyOf, ...given }: z.output<typeof conditions>): Query {
   const own = and(...Object.values(given).filter((query) => query !== undefined));
-  return and(...(readsCloudPayload(own) ? [CLOUD_PAYLOAD] : []), own, ...(anyOf ? [anyOf] : []));
+  const cloudOnly = readsCloudPayload(own) ? CLOUD_PAYLOAD : ALWAYS;
+  return and(cloudOnly, own, anyOf ?? ALWAYS);
 }
-
-const matchQuery: Schema<Query> = conditions.transform(toQuery);
-
-const written = new WeakMap<Query, Match>();
 
 /** A `Match`, as the query that it stands for. */
-export const match: Schema<Query> = remembered(
-  byForm((value) =>
-    matchQuery.transform((query) => {
-      written.set(query, value as Match);
-      return query;
-    }),
-  ),
-);
-
-/** The `Match` that `match` made a query from. The query itself no longer says which prop held a value. */
-export function writtenMatch(query: Query): Match {
-  return written.get(query) ?? {};
-}
+export const match: Schema<Query> = conditions.transform(toQuery);

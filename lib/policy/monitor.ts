@@ -1,86 +1,21 @@
-import { isObject } from "../util/collections";
-import { HOUR } from "../util/time";
-import type { Channel } from "./channel";
-import { namePrefix, projectId, type Member } from "./identifiers";
-import type { LogBucketOptions } from "./log-bucket";
-import { accessApprovalShape, APPROVAL_ALERTS, drillShape, tamperShape } from "./operations";
-import type { AccessApprovalOptions, DrillOptions, TamperOptions } from "./operations";
-import { recommendedAlerts } from "./recommended-alerts";
-import type { AlertRule } from "./rule";
-import { anything, byForm, choice, duration, feature, flag, literalText, object, where } from "./schemas";
-import type { Sink } from "./sink";
-import { viewerList, type Viewer } from "./viewer";
-import type { Watch } from "./watch";
-
-/** Who is told, who may read, and where the record is kept. */
-export interface Policy {
-  /**
-   * Members who may read the entries.
-   *
-   * @default nobody is granted anything
-   */
-  readonly viewers?: readonly (Member | Viewer)[];
-  /** Where to notify, keyed by name. */
-  readonly channels?: Readonly<Record<string, Channel>>;
-  /**
-   * The alerts, keyed by name.
-   *
-   * @default recommendedAlerts
-   */
-  readonly alerts?: Readonly<Record<string, AlertRule>>;
-  /**
-   * Copies of the entries, keyed by name.
-   *
-   * @default none
-   */
-  readonly sinks?: Readonly<Record<string, Sink>>;
-  /**
-   * Lets `access-transparency drill` make the alerts fire for real.
-   *
-   * @default false
-   */
-  readonly drills?: boolean | DrillOptions;
-  /**
-   * Alerts on changes to the monitoring itself, and on sinks that fail.
-   *
-   * @default false
-   */
-  readonly tamperAlerts?: boolean | TamperOptions;
-  /**
-   * Adds a Cloud Monitoring dashboard.
-   *
-   * @default false
-   */
-  readonly dashboard?: boolean;
-  /**
-   * Enrols everything watched in Access Approval and adds the alert `unapprovedAccess`.
-   * `"existing"` says that you have enrolled elsewhere, and adds only the alert.
-   *
-   * @default not enrolled
-   */
-  readonly accessApproval?: AccessApprovalOptions | "existing";
-  /**
-   * How long an apply waits between creating a metric and using it. Google gives a new metric up
-   * to ten minutes to become visible. A monitor waits once for all its metrics. `"0s"` waits neither for them nor
-   * for service agents, and needs no time provider.
-   *
-   * @default "10m"
-   */
-  readonly metricWait?: string;
-  /**
-   * Enables the APIs that are needed in the project. They are never disabled on destroy.
-   *
-   * @default true
-   */
-  readonly enableApis?: boolean;
-  /**
-   * The start of every cloud resource's name, at most 32 characters. Changing it replaces
-   * the metrics, the sinks and their destinations.
-   *
-   * @default `access-transparency-` and a hash of the construct's path and project
-   */
-  readonly name?: string;
-}
+import { groupBy } from "../util/collections";
+import { listOf } from "../util/words";
+import { checkAlertingPlace } from "./alerting";
+import {
+  logBucketShape,
+  resolveLogBucket,
+  type LogBucketOptions,
+  type ResolvedLogBucket,
+} from "./log-bucket";
+import type { Checker, Fields } from "./parsing/checker";
+import { isOtherProject, projectId, projectIn } from "./parsing/identifiers";
+import { anything, literalText, where } from "./parsing/schemas";
+import { Warnings } from "./parsing/warnings";
+import { policyShape, type Policy } from "./policy";
+import { checkGrantQuotas } from "./quotas";
+import { parsePolicy, resolvePolicy, type ResolvedPolicy } from "./resolve-policy";
+import { checkSinkPlace } from "./sink";
+import { resolveWatch, scopeOf, warnOfOverlap, type Watch, type Watched } from "./watch";
 
 /** A policy with the place where it applies. */
 export interface MonitorOptions extends Policy {
@@ -107,10 +42,18 @@ export interface MonitorOptions extends Policy {
   readonly formerPath?: string;
 }
 
-export const metricWait = where(
-  duration,
-  (seconds) => seconds > HOUR && 'a new metric is visible within ten minutes. Use "1h" or less.',
-).optional();
+/** Where a policy applies. */
+export interface Place {
+  readonly project: string;
+  readonly watched: Watched;
+  /** The bucket of the central topology. The local topology has none. */
+  readonly bucket?: ResolvedLogBucket;
+}
+
+/** All that a monitor is built from. */
+export interface ResolvedMonitor extends ResolvedPolicy, Place {
+  readonly formerPath?: string;
+}
 
 export const formerPath = where(
   literalText,
@@ -118,24 +61,6 @@ export const formerPath = where(
     !/^[^/]+(\/[^/]+)*(\/\/([^/]+(\/[^/]+)*)?)?$/.test(path) &&
     'it must be the ids from the stack down to the construct, joined by "/", such as "platform/access".',
 ).optional();
-
-const approvalOptions = object(accessApprovalShape).optional();
-
-export const policyShape = {
-  viewers: viewerList.optional(),
-  channels: anything,
-  alerts: anything,
-  sinks: anything,
-  drills: feature(object(drillShape)),
-  tamperAlerts: feature(object(tamperShape)),
-  dashboard: flag,
-  accessApproval: byForm<Policy["accessApproval"]>((value) =>
-    typeof value === "string" ? choice(["existing"]) : approvalOptions,
-  ),
-  metricWait,
-  enableApis: flag,
-  name: namePrefix(32),
-};
 
 export const monitorShape = {
   ...policyShape,
@@ -145,10 +70,72 @@ export const monitorShape = {
   formerPath,
 };
 
-/** The rules of a policy, with those that its other props bring. */
-export function alertsOf({
-  alerts = recommendedAlerts,
-  accessApproval,
-}: Policy): Readonly<Record<string, AlertRule>> {
-  return accessApproval && isObject(alerts) ? { ...APPROVAL_ALERTS, ...alerts } : alerts;
+/** Resolves a whole monitor before any part is built, so that one error can list every fault. */
+export function resolveMonitor(check: Checker, fields: Fields<typeof monitorShape>): ResolvedMonitor {
+  const { project = "" } = fields;
+  const central = fields.watch !== undefined;
+  const watched = resolveWatch(check.at("watch"), fields.watch, project);
+  const policy = resolvePolicy(check, parsePolicy(check, fields), central);
+
+  if (!central && fields.bucket !== undefined) {
+    check
+      .at("bucket")
+      .fault(
+        "is for the central topology. Set watch, or keep a copy with sinks: { archive: { logBucket: { ... } } }.",
+      );
+  }
+  const bucket = central ? resolveCentralBucket(check.at("bucket"), fields.bucket, project) : undefined;
+  return { ...placePolicy(check, policy, { project, watched, bucket }), formerPath: fields.formerPath };
+}
+
+/** Runs the checks that depend on where a policy applies. They are all that a rollout repeats for each project. */
+export function placePolicy(check: Checker, policy: ResolvedPolicy, place: Place): ResolvedMonitor {
+  const scope = scopeOf(place.watched);
+  checkAlertingPlace(check, policy.alerting, place.project, scope);
+  for (const [key, sink] of policy.sinks) checkSinkPlace(check.at("sinks", key), sink, place.project, scope);
+
+  const warnings = new Warnings();
+  warnOfOverlap(warnings.at("watch"), place.watched);
+  const monitor = { ...policy, ...place, warnings: [...warnings.list, ...policy.warnings] };
+  refuseSharedDestinations(check, monitor);
+  checkWriters(check, monitor);
+  return monitor;
+}
+
+function resolveCentralBucket(check: Checker, input: unknown, project: string): ResolvedLogBucket {
+  const fields = input === undefined ? undefined : check.fields(logBucketShape, input);
+  const bucket = resolveLogBucket(check, fields ?? {});
+  if (isOtherProject(projectIn(bucket.existing), project)) {
+    check
+      .at("existing")
+      .refuse(
+        bucket.existing?.toString(),
+        `a metric can count only a bucket of its own project. Use a bucket in ${project}, or set project to the bucket's.`,
+      );
+  }
+  return bucket;
+}
+
+function refuseSharedDestinations(check: Checker, { sinks, bucket }: ResolvedMonitor): void {
+  const uses = [...sinks].map(([key, { destination }]) => ({
+    prop: `sinks.${key}`,
+    name: destination.existing,
+  }));
+  uses.push({ prop: "bucket", name: bucket?.existing });
+  for (const [name, same] of groupBy(uses, (use) => use.name)) {
+    if (name === undefined || same.length === 1) continue;
+    check.fault(
+      `sends ${listOf(same.map(({ prop }) => prop))} to the same ${name.toString()}. Their entries would arrive twice, and removing one would revoke the other's grant. Merge them with anyOf.`,
+    );
+  }
+}
+
+function checkWriters(check: Checker, monitor: ResolvedMonitor): void {
+  const { project, watched, bucket } = monitor;
+  const destinations = [...monitor.sinks.values()].map(({ destination }) => destination);
+  if (bucket) destinations.push(bucket);
+  // The tamper alerts have a second sink into the bucket at each source.
+  if (bucket && monitor.tamperAlerts) destinations.push(bucket);
+  const viewers = monitor.viewers.list.filter(({ reach }) => reach !== "view").length;
+  checkGrantQuotas(bucket ? check.at("watch") : check, project, watched.sources, destinations, viewers);
 }

@@ -1,8 +1,19 @@
-import type { Checker } from "./checker";
-import { email, member, type Member } from "./identifiers";
 import { LIMITS } from "../google/limits";
-import { routingShape, type AlertRule, type Routing } from "./rule";
-import { list, text, where } from "./schemas";
+import type { Severity } from "../google/monitoring";
+import { parsePrincipal } from "../google/principal";
+import { unique } from "../util/collections";
+import { printText } from "../util/text";
+import type { Checker, Fields } from "./parsing/checker";
+import { email, members, type Grantee, type Member } from "./parsing/identifiers";
+import { list, text, where } from "./parsing/schemas";
+import {
+  notifyShape,
+  resolveRecipients,
+  type ChannelSeverities,
+  type NotifyOptions,
+  type Recipients,
+} from "./recipients";
+import type { AlertRule } from "./rule";
 
 /** Fire drills. Anyone who can write logs in a watched resource can then raise a false alarm. */
 export interface DrillOptions {
@@ -14,8 +25,14 @@ export interface DrillOptions {
   readonly runners?: readonly Member[];
 }
 
-/** Alerts on changes to the monitoring itself, and on sinks that fail. Their `severity` is `ERROR` unless set. */
-export interface TamperOptions extends Routing {
+/** Alerts on changes to the monitoring itself, and on sinks that fail. */
+export interface TamperOptions extends NotifyOptions {
+  /**
+   * How urgent these alerts are. A channel can ask for a least severity with `minSeverity`.
+   *
+   * @default "ERROR"
+   */
+  readonly severity?: Severity;
   /**
    * The accounts, by email, whose changes are expected and raise nothing.
    *
@@ -36,39 +53,77 @@ export interface AccessApprovalOptions {
   readonly emails?: readonly string[];
 }
 
-export const drillShape = { runners: list(member).optional() };
+export interface ResolvedDrills {
+  readonly runners: readonly Grantee[];
+}
 
-const deployer = where(
-  text,
-  (value) =>
-    /^(group|domain):/.test(value) && "an audit log names the account, never its group. List each account.",
-)
-  .transform((value) => value.replace(/^(user|serviceAccount):/, ""))
-  .pipe(email);
+export interface ResolvedTamperAlerts {
+  readonly recipients: Recipients;
+  /** Email addresses, as an audit log has them. */
+  readonly deployers: readonly string[];
+}
 
-export const tamperShape = { ...routingShape, deployers: list(deployer).optional() };
+export interface ResolvedAccessApproval {
+  readonly approvers: readonly Grantee[];
+  readonly emails: readonly string[];
+}
 
-export const accessApprovalShape = { approvers: list(member), emails: list(email).optional() };
+/** The names of the alerts that `tamperAlerts` adds. */
+export const TAMPER_ALERT_NAMES: readonly string[] = [
+  "tamper",
+  "sinkFailure",
+  "tamperAtSource",
+  "sinkFailureAtSource",
+];
 
 /** The alert that comes with Access Approval. A rule of this name in `alerts` replaces it. */
 export const APPROVAL_ALERTS: Readonly<Record<string, AlertRule>> = {
   unapprovedAccess: { when: { approved: false }, per: ["project"], severity: "ERROR" },
 };
 
-export function approvalEmails(
+const deployer = where(
+  text.transform(parsePrincipal),
+  ({ kind }) =>
+    (kind === "group" || kind === "domain") &&
+    "an audit log names the account, never its group. List each account.",
+)
+  .transform((principal) => printText("id" in principal ? principal.id : principal.member))
+  .pipe(email);
+
+export const drillShape = { runners: members.optional() };
+export const tamperShape = { ...notifyShape, deployers: list(deployer).optional() };
+export const accessApprovalShape = { approvers: members, emails: list(email).optional() };
+
+export function resolveDrills({ runners = [] }: Fields<typeof drillShape>): ResolvedDrills {
+  return { runners };
+}
+
+export function resolveTamperAlerts(
   check: Checker,
-  { approvers = [], emails }: Partial<AccessApprovalOptions>,
-): string[] {
-  const addresses = [
-    ...new Set(emails ?? approvers.flatMap((name) => /^(?:user|group):(.+)$/.exec(name)?.[1] ?? [])),
-  ].sort();
-  if (addresses.length > LIMITS.approvalEmails) {
+  fields: Fields<typeof tamperShape>,
+  channels: ChannelSeverities,
+): ResolvedTamperAlerts {
+  return {
+    recipients: resolveRecipients(check, fields, channels, "ERROR"),
+    deployers: fields.deployers ?? [],
+  };
+}
+
+export function resolveAccessApproval(
+  check: Checker,
+  fields: Fields<typeof accessApprovalShape>,
+): ResolvedAccessApproval {
+  const { approvers = [] } = fields;
+  const emails = unique(fields.emails ?? approvers.flatMap(mailboxOf)).sort();
+  if (emails.length > LIMITS.approvalEmails)
     check.fault(
-      `has ${addresses.length} addresses, but Access Approval allows ${LIMITS.approvalEmails}. Use a group.`,
+      `has ${emails.length} addresses, but Access Approval allows ${LIMITS.approvalEmails}. Use a group.`,
     );
-  }
-  if (addresses.length === 0 && approvers.length > 0) {
+  if (emails.length === 0 && approvers.length > 0)
     check.fault("would send Google's requests to nobody, as no approver is a user: or group:. Set emails.");
-  }
-  return addresses;
+  return { approvers, emails };
+}
+
+function mailboxOf(approver: Grantee): string[] {
+  return approver.kind === "user" || approver.kind === "group" ? [printText(approver.id)] : [];
 }

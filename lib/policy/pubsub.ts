@@ -1,9 +1,18 @@
 import { existsSync } from "node:fs";
 import { z } from "zod/v3";
-import { isObject } from "../util/collections";
-import { email, httpsUrl, location, member, resourceName, type Member } from "./identifiers";
 import { LIMITS } from "../google/limits";
-import { byForm, feature, list, literalText, object, text, textLike, where, wholeNumber } from "./schemas";
+import type { ResourceName } from "../google/resource-name";
+import { isObject } from "../util/collections";
+import {
+  email,
+  httpsUrl,
+  location,
+  members,
+  resourceName,
+  type Grantee,
+  type Member,
+} from "./parsing/identifiers";
+import { byForm, feature, literalText, object, text, textLike, where, wholeNumber } from "./parsing/schemas";
 
 /**
  * A Pub/Sub topic. A subscription that never expires comes with it, unless the topic is an existing
@@ -56,9 +65,17 @@ export interface FunctionOptions {
   readonly entryPoint: string;
   /** A region, such as `europe-west3`. */
   readonly region: string;
-  /** @default "nodejs22" */
+  /**
+   * The language and its version, by Cloud Functions' name for them.
+   *
+   * @default "nodejs22"
+   */
   readonly runtime?: string;
-  /** @default no environment variables */
+  /**
+   * The function's environment variables, by name.
+   *
+   * @default no environment variables
+   */
   readonly environment?: Readonly<Record<string, string>>;
   /**
    * The email of the service account that builds the function.
@@ -66,6 +83,24 @@ export interface FunctionOptions {
    * @default the project's default build account
    */
   readonly buildServiceAccount?: string;
+}
+
+export interface ResolvedTopic {
+  readonly kind: "topic";
+  readonly existing?: ResourceName;
+  readonly subscription?: ResolvedSubscription;
+  readonly function?: ResolvedFunction;
+}
+
+export interface ResolvedSubscription {
+  readonly retentionDays: number;
+  readonly subscribers: readonly Grantee[];
+  readonly push?: PubsubOptions["push"];
+  readonly deadLetter?: { readonly maxAttempts: number };
+}
+
+export interface ResolvedFunction extends FunctionOptions {
+  readonly runtime: string;
 }
 
 const storedArchive = object({ bucket: text, object: text });
@@ -79,7 +114,7 @@ const functionOptions = object({
   source: byForm<FunctionOptions["source"]>((value) => (isObject(value) ? storedArchive : localArchive)),
   entryPoint: text,
   region: location,
-  runtime: textLike(/^[a-z]+\d+$/, 'a runtime such as "nodejs22"').optional(),
+  runtime: textLike(/^[a-z]+\d+$/, 'a runtime such as "nodejs22"').default("nodejs22"),
   environment: z
     .record(textLike(/^[A-Za-z_]\w*$/, 'named with letters, digits and "_"'), z.string())
     .optional(),
@@ -89,8 +124,26 @@ const functionOptions = object({
 export const pubsubOptions = object({
   existing: resourceName("projects/PROJECT/topics/TOPIC").optional(),
   retentionDays: wholeNumber(1, LIMITS.subscriptionRetentionDays).optional(),
-  subscribers: list(member).optional(),
+  subscribers: members.optional(),
   push: object({ endpoint: httpsUrl, serviceAccount: email, audience: text.optional() }).optional(),
-  deadLetter: feature(object({ maxAttempts: wholeNumber(5, 100).optional() })),
+  deadLetter: feature(
+    object({
+      maxAttempts: wholeNumber(LIMITS.leastDeliveryAttempts, LIMITS.mostDeliveryAttempts).default(10),
+    }),
+  ),
   function: functionOptions.optional(),
 });
+
+export function resolveTopic(options: z.output<typeof pubsubOptions>): ResolvedTopic {
+  const { existing, retentionDays, subscribers, push, deadLetter } = options;
+  const topic = { kind: "topic", existing, function: options.function } as const;
+  const hasOtherReader = existing !== undefined || options.function !== undefined;
+  const asksForSubscription = [retentionDays, subscribers, push, deadLetter].some(
+    (option) => option !== undefined,
+  );
+  if (hasOtherReader && !asksForSubscription) return topic;
+  return {
+    ...topic,
+    subscription: { retentionDays: retentionDays ?? 7, subscribers: subscribers ?? [], push, deadLetter },
+  };
+}

@@ -1,25 +1,69 @@
+import { LIMITS } from "../google/limits";
 import { groupBy } from "../util/collections";
 import { formatNumber } from "../util/words";
-import type { Checker } from "./checker";
-import { LIMITS } from "../google/limits";
-import type { CheckedSink } from "./sink";
+import type { Checker } from "./parsing/checker";
+import { destinationProject, type ResolvedDestination } from "./sink";
 import type { Source } from "./watch";
 
-/** Refuses sinks whose writers' grants would not fit the IAM policy of a destination's project. */
+/** How many Cloud Monitoring resources a monitor declares. */
+export interface MonitoringCounts {
+  readonly channels: number;
+  readonly metrics: number;
+  readonly rules: number;
+  readonly tamperPolicies: number;
+}
+
+/** Refuses more channels, metrics or policies than one project can have. */
+export function checkMonitoringQuotas(
+  check: Checker,
+  { channels, metrics, rules, tamperPolicies }: MonitoringCounts,
+): void {
+  if (channels > LIMITS.channelsPerProject) {
+    check
+      .at("channels")
+      .fault(
+        `has ${formatNumber(channels)} entries, but a project can have ${formatNumber(LIMITS.channelsPerProject)}. Use groups.`,
+      );
+  }
+  if (metrics > LIMITS.metricsPerProject) {
+    check
+      .at("alerts")
+      .fault(
+        `needs ${metrics} log-based metrics, but a project can have ${LIMITS.metricsPerProject}. Merge rules with anyOf.`,
+      );
+  }
+  if (rules + tamperPolicies > LIMITS.policiesPerProject) {
+    check
+      .at("alerts")
+      .fault(
+        `has ${formatNumber(rules)} rules, but a project can have ${formatNumber(LIMITS.policiesPerProject)} policies. Use per instead of one rule each.`,
+      );
+  }
+}
+
+/**
+ * Refuses sinks whose writers' grants would not fit the IAM policy of a destination's project.
+ *
+ * @param destinations one for each sink that every source gets
+ * @param viewers how many principals the monitoring project's policy holds besides the writers
+ */
 export function checkGrantQuotas(
   check: Checker,
   project: string,
   sources: readonly Source[],
-  sinks: readonly CheckedSink[],
-  others = 0,
+  destinations: readonly ResolvedDestination[],
+  viewers = 0,
 ): void {
-  for (const [owner, routes] of groupBy(sinks, (sink) => destinationProject(sink) ?? project)) {
-    const foreign = sources.filter(({ kind, id }) => kind !== "project" || id !== owner).length;
+  const home = project || "the project";
+  for (const [owner, routes] of groupBy(
+    destinations,
+    (destination) => destinationProject(destination) ?? home,
+  )) {
+    const foreignSources = sources.filter(({ kind, id }) => kind !== "project" || id !== owner).length;
+    let principals = owner === home ? viewers : 0;
     // A policy counts a principal once for each binding. Writing to a log bucket takes two, or none from its own project.
-    const principals = routes.reduce(
-      (sum, { logBucket }) => sum + (logBucket ? 2 * foreign : sources.length),
-      owner === project ? others : 0,
-    );
+    for (const { kind } of routes) principals += kind === "logBucket" ? 2 * foreignSources : sources.length;
+
     if (principals > LIMITS.principalsPerIamPolicy) {
       check.fault(
         `needs ${formatNumber(principals)} principals in the IAM policy of ${owner} (${formatNumber(sources.length)} sources, each with its writer's grants), ` +
@@ -32,8 +76,4 @@ export function checkGrantQuotas(
       );
     }
   }
-}
-
-function destinationProject({ pubsub, bigquery, storage, logBucket }: CheckedSink): string | undefined {
-  return storage?.project ?? (pubsub ?? bigquery ?? logBucket)?.existing?.split("/")[1];
 }

@@ -2,9 +2,9 @@ import { undocumentedFields } from "../query/access-queries";
 import { parse } from "../query/parse";
 import { QueryError } from "../query/query-error";
 import { atomsOf, NEVER, type Query } from "../query/tree";
-import type { Schema } from "./checker";
-import { text } from "./schemas";
-import { hasToken } from "./tokens";
+import type { Schema } from "./parsing/checker";
+import { text } from "./parsing/schemas";
+import { hasToken } from "./parsing/tokens";
 
 /** A filter that the user wrote, as a tree. As a tree it can neither close a parenthesis of ours nor comment one out. */
 export const rawFilter: Schema<Query> = text.transform((filter, context) => {

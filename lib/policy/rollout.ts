@@ -1,23 +1,14 @@
-import { groupBy, isObject } from "../util/collections";
+import { groupBy } from "../util/collections";
 import { listOf, nearest, suggest } from "../util/words";
-import { checkMonitor } from "./check-monitor";
-import { Checker, type Checked } from "./checker";
-import { projectId } from "./identifiers";
-import { alertsOf, formerPath, monitorShape, policyShape, type MonitorOptions, type Policy } from "./monitor";
-import type { AlertRule } from "./rule";
-import { anything, list, literalText } from "./schemas";
-
-/**
- * How one project differs. `channels` and `sinks` are merged by name and `alerts` by name and key,
- * where `null` removes an entry or a rule's key. Any other prop replaces the policy's.
- */
-export interface PolicyOverride extends Omit<Policy, "alerts" | "channels" | "sinks"> {
-  readonly alerts?: Readonly<
-    Record<string, { readonly [Key in keyof AlertRule]: AlertRule[Key] | null } | null>
-  >;
-  readonly channels?: Readonly<Record<string, NonNullable<Policy["channels"]>[string] | null>>;
-  readonly sinks?: Readonly<Record<string, NonNullable<Policy["sinks"]>[string] | null>>;
-}
+import { formerPath, placePolicy, type ResolvedMonitor } from "./monitor";
+import { overridePolicy, type PolicyOverride } from "./override";
+import { Checker, type Fields } from "./parsing/checker";
+import { bareId, projectId } from "./parsing/identifiers";
+import { printRemark, type Remark } from "./parsing/remark";
+import { anything, list, literalText } from "./parsing/schemas";
+import { policyShape, type Policy } from "./policy";
+import { parsePolicy, resolvePolicy } from "./resolve-policy";
+import { watchingItself } from "./watch";
 
 /** One policy for many projects. */
 export interface RolloutOptions extends Policy {
@@ -52,122 +43,102 @@ export const rolloutShape = {
   formerPath,
 };
 
-export interface PlannedProject {
+/** One project of a rollout. */
+export interface RolloutTarget {
   readonly wave: string;
-  readonly options: MonitorOptions;
+  readonly monitor: ResolvedMonitor;
+}
+
+interface WaveMember {
+  readonly wave: string;
+  readonly project: string;
+}
+
+interface ProjectFault {
+  readonly project: string;
+  readonly fault: Remark;
 }
 
 const projectList = list<string>(literalText.pipe(projectId));
 
-/** Each project's options, checked. A fault of the shared policy is reported once, not once a project. */
-export function planRollout(
-  check: Checker,
-  input: RolloutOptions,
-  { onlyWave }: Checked<typeof rolloutShape>,
-): PlannedProject[] {
-  const policy = Object.fromEntries(Object.entries(input).filter(([key]) => key in policyShape)) as Policy;
-  const waves = check.at("waves").entries(input.waves);
-  if (waves.length === 0)
-    check
-      .at("waves")
-      .fault('names no projects. Give some, canary first: { canary: ["acme-dev"], rest: [...] }.');
-  if (onlyWave !== undefined && !waves.some(([wave]) => wave === onlyWave)) {
-    check.at("onlyWave").refuse(
-      onlyWave,
-      `there is no such wave. ${suggest(
-        onlyWave,
-        waves.map(([wave]) => wave),
-      )}`,
-    );
-  }
-
-  const members = waves.flatMap(([wave, ids]) =>
-    (check.at("waves", wave).parse(projectList, ids) ?? []).map((project) => ({ wave, project })),
-  );
-  const byProject = groupBy(members, ({ project }) => project);
-  for (const [project, same] of byProject) {
-    if (same.length > 1)
-      check
-        .at("waves")
-        .fault(`lists ${project} in ${listOf(same.map(({ wave }) => wave))}. Keep it in one place.`);
-  }
-
+/** The monitor of each project, in every wave. The shared policy is parsed and resolved once. */
+export function resolveRollout(check: Checker, fields: Fields<typeof rolloutShape>): RolloutTarget[] {
+  const { members, isValid } = resolveWaves(check, fields);
   const overrides = new Map(
     check
       .at("overrides")
-      .entries(input.overrides)
-      .map(([key, value]) => [key.replace(/^projects\//, ""), value]),
+      .entries(fields.overrides)
+      .map(([key, override]) => [bareId("project", key), override]),
   );
-  for (const project of [...overrides.keys()].filter(
-    (key) => !byProject.has(key) && !check.hasFault("waves"),
-  )) {
-    const meant = nearest(project, [...byProject.keys()]);
-    check
-      .at("overrides", project)
-      .fault(
-        `is in no wave. ${meant ? `Did you mean "${meant}"?` : "Add it to one, or remove the override."}`,
-      );
-  }
+  if (isValid) refuseStrayOverrides(check.at("overrides"), [...overrides.keys()], members);
 
-  const planned = members.map(({ wave, project }) => {
-    const override = overrides.get(project);
-    const merged = override === undefined ? policy : merge(check.at("overrides", project), policy, override);
-    return { wave, options: { ...merged, project } };
-  });
-  const faults = planned.flatMap(({ options }) => {
+  const parsed = parsePolicy(check, fields);
+  const sharedCheck = new Checker();
+  const shared = resolvePolicy(sharedCheck, parsed, false);
+
+  const faults: ProjectFault[] = [];
+  const targets = members.map(({ wave, project }) => {
     const own = new Checker();
-    checkMonitor(own, own.fields(monitorShape, options));
-    return own.faults.map((fault) => ({ fault, project: options.project }));
+    const override = overrides.get(project);
+    let policy = shared;
+    if (override === undefined) own.include(sharedCheck.faults);
+    else
+      policy = resolvePolicy(
+        own,
+        overridePolicy(check.at("overrides", project), own, parsed, override),
+        false,
+      );
+
+    const monitor = placePolicy(own, policy, { project, watched: watchingItself(project) });
+    faults.push(...own.faults.map((fault) => ({ project, fault })));
+    return { wave, monitor };
   });
-  for (const [fault, same] of groupBy(faults, ({ fault }) => fault)) {
-    const others = same.length > 1 ? ` and ${same.length - 1} more` : "";
-    if (!check.faults.includes(fault))
-      check.faults.push(same.length === planned.length ? fault : `for ${same[0].project}${others}, ${fault}`);
-  }
-  return planned;
+  check.include(mergeFaults(faults, members.length));
+  return targets;
 }
 
-function merge(check: Checker, policy: Policy, override: unknown): Policy {
-  check.fields(Object.fromEntries(Object.keys(policyShape).map((key) => [key, anything])), override);
-  if (!isObject(override)) return policy;
-  const merged: Record<string, unknown> = { ...policy };
-  for (const [key, value] of Object.entries(override))
-    if (key in policyShape && value !== undefined) merged[key] = value;
+function resolveWaves(
+  check: Checker,
+  { waves: input, onlyWave }: Fields<typeof rolloutShape>,
+): { members: WaveMember[]; isValid: boolean } {
+  const own = new Checker();
+  const waves = own.entries(input);
+  if (waves.length === 0)
+    own.fault('names no projects. Give some, canary first: { canary: ["acme-dev"], rest: [...] }.');
 
-  for (const [prop, base] of Object.entries({
-    alerts: alertsOf({ alerts: policy.alerts }),
-    channels: policy.channels,
-    sinks: policy.sinks,
-  })) {
-    if (override[prop] === undefined) continue;
-    const entries = new Map<string, unknown>(Object.entries(base ?? {}));
-    for (const [key, value] of check.at(prop).entries(override[prop])) {
-      const before = entries.get(key);
-      const meant =
-        prop === "alerts" && before === undefined && value !== null
-          ? nearest(key, Object.keys(base ?? {}), key.length > 4 ? 2 : 0)
-          : undefined;
-      if (meant && !key.startsWith(meant))
-        check
-          .at(prop, key)
-          .fault(
-            `would be added beside ${meant}. Did you mean "${meant}"? If not, give it a name that is less alike.`,
-          );
-      if (value !== null)
-        entries.set(
-          key,
-          prop === "alerts" && isObject(before) && isObject(value) ? mergeRule(before, value) : value,
-        );
-      else if (!entries.delete(key))
-        check
-          .at(prop, key)
-          .fault(`removes something that the policy lacks. ${suggest(key, [...entries.keys()])}`);
-    }
-    merged[prop] = Object.fromEntries(entries);
+  const members: WaveMember[] = [];
+  for (const [wave, ids] of waves) {
+    for (const project of own.at(wave).parse(projectList, ids) ?? []) members.push({ wave, project });
   }
-  return merged;
+  for (const [project, same] of groupBy(members, (member) => member.project)) {
+    if (same.length > 1)
+      own.fault(`lists ${project} in ${listOf(same.map(({ wave }) => wave))}. Keep it in one place.`);
+  }
+  check.at("waves").include(own.faults);
+
+  const names = waves.map(([wave]) => wave);
+  if (onlyWave !== undefined && !names.includes(onlyWave))
+    check.at("onlyWave").refuse(onlyWave, `there is no such wave. ${suggest(onlyWave, names)}`);
+  return { members, isValid: own.faults.length === 0 };
 }
 
-function mergeRule(rule: object, override: object): object {
-  return Object.fromEntries(Object.entries({ ...rule, ...override }).filter(([, value]) => value !== null));
+function refuseStrayOverrides(
+  check: Checker,
+  overridden: readonly string[],
+  members: readonly WaveMember[],
+): void {
+  const projects = new Set(members.map(({ project }) => project));
+  for (const project of overridden.filter((id) => !projects.has(id))) {
+    const meant = nearest(project, [...projects]);
+    const fix = meant ? `Did you mean "${meant}"?` : "Add it to one, or remove the override.";
+    check.at(project).fault(`is in no wave. ${fix}`);
+  }
+}
+
+/** Faults that read alike are told once, with their projects unless all have them. */
+function mergeFaults(faults: readonly ProjectFault[], projectCount: number): Remark[] {
+  return [...groupBy(faults, ({ fault }) => printRemark(fault)).values()].map((same) => {
+    const [{ fault }] = same;
+    return same.length === projectCount ? fault : { ...fault, projects: same.map(({ project }) => project) };
+  });
 }

@@ -1,20 +1,32 @@
+import type { z } from "zod/v3";
+import { LIMITS } from "../google/limits";
+import { ResourceName } from "../google/resource-name";
 import type { Query } from "../query/tree";
 import { DAY } from "../util/time";
 import { formatNumber } from "../util/words";
-import { checkMatch } from "./check-match";
-import type { Checked, Checker } from "./checker";
-import { isForeign, location, projectId, resourceName } from "./identifiers";
-import { LIMITS } from "../google/limits";
-import { checkLogBucket, logBucketShape, refuseBesideExisting, type LogBucketOptions } from "./log-bucket";
-import { match, type Match } from "./match";
-import { pubsubOptions, type PubsubOptions } from "./pubsub";
-import { flag, object, textLike, where, wholeNumber } from "./schemas";
+import {
+  logBucketShape,
+  refuseBesideExisting,
+  resolveLogBucket,
+  type LogBucketOptions,
+  type ResolvedLogBucket,
+} from "./log-bucket";
+import type { Match } from "./match";
+import type { Checked, Checker } from "./parsing/checker";
+import { isOtherProject, location, projectId, projectIn, resourceName } from "./parsing/identifiers";
+import { anything, flag, object, textLike, where, wholeNumber } from "./parsing/schemas";
+import { pubsubOptions, resolveTopic, type PubsubOptions, type ResolvedTopic } from "./pubsub";
+import { checkScope, resolveMatch, type ResolvedMatch } from "./resolve-match";
 
 /** A copy of the entries. Give exactly one destination. */
 export interface Sink {
+  /** Publishes each entry to a Pub/Sub topic, as for a SIEM or a Cloud Function. */
   readonly pubsub?: PubsubOptions;
+  /** Writes the entries to a BigQuery table. */
   readonly bigquery?: BigQueryOptions;
+  /** Writes the entries to files in a Cloud Storage bucket. */
   readonly storage?: StorageOptions;
+  /** Keeps the entries in a Cloud Logging bucket. */
   readonly logBucket?: LogBucketOptions;
   /**
    * Which entries are copied.
@@ -32,7 +44,11 @@ export interface BigQueryOptions {
    * @default a dataset is created
    */
   readonly existing?: string;
-  /** @default "US" */
+  /**
+   * Where the dataset is stored: a region or a multi-region.
+   *
+   * @default "US"
+   */
   readonly location?: string;
   /**
    * The age at which a partition is deleted.
@@ -56,7 +72,11 @@ export interface StorageOptions {
    * @default the monitoring project
    */
   readonly project?: string;
-  /** @default "US" */
+  /**
+   * Where the bucket is stored: a region or a multi-region.
+   *
+   * @default "US"
+   */
   readonly location?: string;
   /**
    * For how long nobody can delete or replace a file. Nothing is deleted afterwards. At most 24,855.
@@ -72,6 +92,31 @@ export interface StorageOptions {
   readonly locked?: boolean;
 }
 
+export interface ResolvedDataset {
+  readonly kind: "dataset";
+  readonly existing?: ResourceName;
+  readonly location: string;
+  readonly retentionDays?: number;
+}
+
+export interface ResolvedStorageBucket {
+  readonly kind: "storageBucket";
+  readonly existing?: ResourceName;
+  /** The owner of an existing bucket. */
+  readonly project?: string;
+  readonly location: string;
+  readonly retentionDays?: number;
+  readonly locked?: boolean;
+}
+
+export type ResolvedDestination = ResolvedTopic | ResolvedDataset | ResolvedStorageBucket | ResolvedLogBucket;
+
+export interface ResolvedSink {
+  readonly destination: ResolvedDestination;
+  readonly when?: ResolvedMatch;
+}
+
+const DEFAULT_LOCATION = "US";
 const MOST_STORAGE_DAYS = Math.floor(LIMITS.storageRetentionSeconds / DAY);
 
 const storageRetentionDays = where(
@@ -81,63 +126,95 @@ const storageRetentionDays = where(
     `the Google provider allows a retention period of at most ${formatNumber(LIMITS.storageRetentionSeconds)} seconds. Use ${formatNumber(MOST_STORAGE_DAYS)} days or fewer.`,
 );
 
+const bigqueryOptions = object({
+  existing: resourceName("projects/PROJECT/datasets/DATASET").optional(),
+  location: location.optional(),
+  retentionDays: wholeNumber(1, LIMITS.partitionsPerTable).optional(),
+});
+
+const storageOptions = object({
+  existing: textLike(/^(gs:\/\/)?[a-z0-9][a-z0-9._-]{1,220}[a-z0-9]\/?$/, "a bucket's name")
+    .transform((name) => ResourceName.of("storageBucket", name.replace(/^gs:\/\/|\/$/g, "")))
+    .optional(),
+  project: projectId.optional(),
+  location: location.optional(),
+  retentionDays: storageRetentionDays.optional(),
+  locked: flag,
+});
+
 const destinations = {
   pubsub: pubsubOptions.optional(),
-  bigquery: object({
-    existing: resourceName("projects/PROJECT/datasets/DATASET").optional(),
-    location: location.optional(),
-    retentionDays: wholeNumber(1, 10_000).optional(),
-  }).optional(),
-  storage: object({
-    existing: textLike(/^(gs:\/\/)?[a-z0-9][a-z0-9._-]{1,220}[a-z0-9]\/?$/, "a bucket's name")
-      .transform((name) => name.replace(/^gs:\/\/|\/$/g, ""))
-      .optional(),
-    project: projectId.optional(),
-    location: location.optional(),
-    retentionDays: storageRetentionDays.optional(),
-    locked: flag,
-  }).optional(),
+  bigquery: bigqueryOptions.optional(),
+  storage: storageOptions.optional(),
   logBucket: object(logBucketShape).optional(),
 };
 
-export const sinkShape = { ...destinations, when: match.optional() };
-export type CheckedSink = Checked<typeof sinkShape>;
+export const sinkShape = { ...destinations, when: anything };
 
-export function checkSink(
+export function parseSink(check: Checker, input: unknown): ResolvedSink | undefined {
+  const fields = check.fields(sinkShape, input);
+  return fields && resolveSink(check, fields);
+}
+
+export function resolveSink(check: Checker, fields: Checked<typeof sinkShape>): ResolvedSink | undefined {
+  check.oneOf(destinations, fields);
+  const when = resolveMatch(check, fields.when);
+  const destination = resolveDestination(check, fields);
+  return destination && { destination, when };
+}
+
+/** The checks that depend on the monitoring project and on the entries that can reach the sink. */
+export function checkSinkPlace(
   check: Checker,
-  input: unknown,
-  sink: CheckedSink,
+  { destination, when }: ResolvedSink,
+  project: string,
   scope: Query,
-  project = "",
 ): void {
-  const { pubsub, bigquery, storage, logBucket, when } = sink;
-  check.oneOf(Object.keys(destinations), input);
-  checkMatch(check.at("when"), when, scope);
-  if (logBucket) checkLogBucket(check.part("logBucket"), logBucket);
-  refuseBesideExisting(check.at("bigquery"), bigquery, ["location", "retentionDays"]);
-  refuseBesideExisting(check.at("storage"), storage, ["location", "retentionDays", "locked"]);
-  if (pubsub?.function && isForeign(pubsub.existing, project)) {
+  checkScope(check, when, scope);
+  const hasFunction = destination.kind === "topic" && destination.function !== undefined;
+  if (!hasFunction || !isOtherProject(destinationProject(destination), project)) return;
+  check
+    .at("pubsub", "existing")
+    .refuse(
+      destination.existing?.toString(),
+      `a function can be triggered only by a topic of its own project. Use a topic in ${project}.`,
+    );
+}
+
+/** The project of an existing destination, if the props tell it. */
+export function destinationProject(destination: ResolvedDestination): string | undefined {
+  return destination.kind === "storageBucket" ? destination.project : projectIn(destination.existing);
+}
+
+function resolveDestination(
+  check: Checker,
+  { pubsub, bigquery, storage, logBucket }: Checked<typeof destinations>,
+): ResolvedDestination | undefined {
+  if (pubsub) return resolveTopic(pubsub);
+  if (bigquery) return resolveDataset(check.at("bigquery"), bigquery);
+  if (storage) return resolveStorageBucket(check.at("storage"), storage);
+  return logBucket && resolveLogBucket(check.at("logBucket"), logBucket);
+}
+
+function resolveDataset(check: Checker, options: z.output<typeof bigqueryOptions>): ResolvedDataset {
+  refuseBesideExisting(check, options, ["location", "retentionDays"]);
+  return { ...options, kind: "dataset", location: options.location ?? DEFAULT_LOCATION };
+}
+
+function resolveStorageBucket(
+  check: Checker,
+  options: z.output<typeof storageOptions>,
+): ResolvedStorageBucket {
+  refuseBesideExisting(check, options, ["location", "retentionDays", "locked"]);
+  if (options.project && !options.existing) {
     check
-      .at("pubsub", "existing")
+      .at("project")
       .refuse(
-        pubsub.existing,
-        `a function can be triggered only by a topic of its own project. Use a topic in ${project}.`,
-      );
-  }
-  if (storage?.project && !storage.existing) {
-    check
-      .at("storage", "project")
-      .refuse(
-        storage.project,
+        options.project,
         "a new bucket is created in the monitoring project. Remove it, or set existing.",
       );
   }
-  if (storage?.locked && storage.retentionDays === undefined) {
-    check.at("storage", "locked").refuse(true, "there is no retention to lock. Set retentionDays.");
-  }
-}
-
-/** The destination that a sink names instead of creating it. */
-export function existingDestination(sink: CheckedSink): string | undefined {
-  return (sink.pubsub ?? sink.bigquery ?? sink.storage ?? sink.logBucket)?.existing;
+  if (options.locked && options.retentionDays === undefined)
+    check.at("locked").refuse(true, "there is no retention to lock. Set retentionDays.");
+  return { ...options, kind: "storageBucket", location: options.location ?? DEFAULT_LOCATION };
 }

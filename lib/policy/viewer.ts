@@ -1,12 +1,14 @@
 import { groupBy, isObject } from "../util/collections";
 import { parseTime } from "../util/time";
-import type { Checker } from "./checker";
-import { member, type Member } from "./identifiers";
-import { byForm, choice, listOfAny, literalText, object, where } from "./schemas";
-import { hasToken } from "./tokens";
+import type { Checker } from "./parsing/checker";
+import { member, type Grantee, type Member } from "./parsing/identifiers";
+import { byForm, choice, listOfAny, literalText, object, where } from "./parsing/schemas";
+import { hasToken } from "./parsing/tokens";
+import { Warnings, type WithWarnings } from "./parsing/warnings";
 
 /** Someone who may read the entries. */
 export interface Viewer {
+  /** The IAM principal, such as `group:auditors@example.com`. */
   readonly member: Member;
   /**
    * When the grant ends: an RFC 3339 time, or a date, which means the start of that day in UTC.
@@ -23,6 +25,17 @@ export interface Viewer {
   readonly reach?: "view" | "project" | "sources";
 }
 
+export interface ResolvedViewer {
+  readonly grantee: Grantee;
+  /** In milliseconds. */
+  readonly until?: number;
+  readonly reach: NonNullable<Viewer["reach"]>;
+}
+
+export interface ResolvedViewers extends WithWarnings {
+  readonly list: readonly ResolvedViewer[];
+}
+
 const until = where(literalText, (value) => {
   const zoned = /^[\d-]+$|(Z|[+-]\d\d:\d\d)$/i.test(value);
   return (
@@ -33,24 +46,40 @@ const until = where(literalText, (value) => {
 
 const viewer = object({
   member,
-  until: until.optional(),
-  reach: choice(["view", "project", "sources"]).optional(),
-});
-const bareMember = member.transform((value): Viewer => ({ member: value }));
-export const viewerList = listOfAny(byForm<Viewer>((value) => (isObject(value) ? viewer : bareMember)));
+  until: until.transform(parseTime).optional(),
+  reach: choice(["view", "project", "sources"]).default("project"),
+}).transform(({ member: grantee, ...grant }): ResolvedViewer => ({ grantee, ...grant }));
 
-export function checkViewers(check: Checker, viewers: readonly Viewer[], hasBucket: boolean): void {
-  viewers.forEach(({ until, reach }, index) => {
-    if (reach === "view" && !hasBucket)
+const bareMember = member.transform((grantee): ResolvedViewer => ({ grantee, reach: "project" }));
+
+export const viewerList = listOfAny(byForm((value) => (isObject(value) ? viewer : bareMember)));
+
+/** Checks the `viewers` of the props that `check` stands at. */
+export function resolveViewers(
+  check: Checker,
+  list: readonly ResolvedViewer[],
+  hasBucket: boolean,
+): ResolvedViewers {
+  const warnings = new Warnings();
+  list.forEach(({ until, reach }, index) => {
+    if (reach === "view" && !hasBucket) {
       check
-        .at(index, "reach")
+        .at("viewers", index, "reach")
         .refuse(reach, "only the central topology has a view. Remove reach, or set watch.");
-    if (until !== undefined && parseTime(until) <= Date.now())
-      check.at(index, "until").warn("has passed, so the grant gives nothing. Remove the viewer.");
+    }
+    if (until !== undefined && until <= Date.now())
+      warnings
+        .at("viewers", index, "until")
+        .warn("has passed, so the grant gives nothing. Remove the viewer.");
   });
-  for (const [first, ...repeats] of groupBy(viewers, ({ member }) =>
-    hasToken(member) ? member : member.toLowerCase(),
-  ).values()) {
-    if (repeats.length > 0) check.fault(`lists ${first.member} more than once. Keep one.`);
+  for (const [first, ...repeats] of groupBy(list, identityOf).values()) {
+    if (repeats.length > 0)
+      check.at("viewers").fault(`lists ${first.grantee.member} more than once. Keep one.`);
   }
+  return { list, warnings: warnings.list };
+}
+
+/** IAM ignores the case of an address. */
+function identityOf({ grantee: { member } }: ResolvedViewer): string {
+  return hasToken(member) ? member : member.toLowerCase();
 }

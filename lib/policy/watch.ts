@@ -1,13 +1,15 @@
-import { inProjects, originatesIn } from "../query/access-queries";
 import { LIMITS } from "../google/limits";
+import { ResourceName, type ContainerKind } from "../google/resource-name";
+import { inProjects, originatesIn } from "../query/access-queries";
 import { print } from "../query/print";
 import { ALWAYS, and, not, source, type Query } from "../query/tree";
-import { groupBy, isObject, unique } from "../util/collections";
+import { groupBy, unique } from "../util/collections";
 import { formatNumber, listOf } from "../util/words";
-import type { Checker } from "./checker";
-import { numericId, projectId } from "./identifiers";
-import { list } from "./schemas";
-import { hasToken } from "./tokens";
+import type { Checker } from "./parsing/checker";
+import { numericId, projectId } from "./parsing/identifiers";
+import { list } from "./parsing/schemas";
+import { hasToken } from "./parsing/tokens";
+import type { Warnings } from "./parsing/warnings";
 
 /** What to watch. Ids can be given bare or as `organizations/123`, `folders/456` and `projects/acme-prod`. */
 export interface Watch {
@@ -25,21 +27,20 @@ export interface Watch {
   readonly excludeProjects?: readonly string[];
 }
 
+/** An organization, folder or project whose entries are watched. */
 export interface Source {
-  readonly kind: "organization" | "folder" | "project";
+  readonly kind: ContainerKind;
   readonly id: string;
+  /** `organizations/N`, `folders/N` or `projects/ID`. */
+  readonly fullName: string;
   /** Whether it is the monitoring project itself. */
-  readonly isHome?: boolean;
+  readonly isHome: boolean;
 }
 
 /** Where entries come from. */
 export interface Watched {
   readonly sources: readonly Source[];
   readonly excluded: readonly string[];
-}
-
-export function parentName({ kind, id }: Source): string {
-  return `${kind}s/${id}`;
 }
 
 const watchShape = {
@@ -50,45 +51,68 @@ const watchShape = {
 };
 
 /** Without `watch`, the one source is the project itself. */
-export function checkWatch(check: Checker, input: unknown, project: string | undefined): Watched {
-  if (input === undefined) return itself(project);
-  const { organization, folders = [], projects = [], excludeProjects = [] } = check.fields(watchShape, input);
-  const sources: Source[] = [
-    ...(organization ? [{ kind: "organization" as const, id: organization }] : []),
-    ...folders.map((id) => ({ kind: "folder" as const, id })),
-    ...projects.map((id) => ({ kind: "project" as const, id, isHome: id === project })),
-  ];
-  const excluded = unique(excludeProjects).sort();
-  if (!isObject(input) || check.hasFault(...Object.keys(watchShape))) return { sources, excluded };
+export function resolveWatch(check: Checker, input: unknown, project: string): Watched {
+  if (input === undefined) return watchingItself(project);
+  const fields = check.fields(watchShape, input);
+  if (!fields) return { sources: [], excluded: [] };
 
+  const sources: Source[] = [];
+  if (fields.organization) sources.push(sourceOf("organization", fields.organization));
+  for (const id of fields.folders ?? []) sources.push(sourceOf("folder", id));
+  for (const id of fields.projects ?? []) sources.push(sourceOf("project", id, id === project));
+  const watched = { sources, excluded: unique(fields.excludeProjects ?? []).sort() };
+  if (fields.refused.size === 0) {
+    checkSources(check, sources);
+    checkExclusions(check.at("excludeProjects"), watched);
+  }
+  return watched;
+}
+
+/** What the local topology watches. `project` is empty if it was refused. */
+export function watchingItself(project: string): Watched {
+  return { sources: project ? [homeSource(project)] : [], excluded: [] };
+}
+
+export function homeSource(project: string): Source {
+  return sourceOf("project", project, true);
+}
+
+function sourceOf(kind: ContainerKind, id: string, isHome = false): Source {
+  return { kind, id, fullName: ResourceName.of(kind, id).toString(), isHome };
+}
+
+function checkSources(check: Checker, sources: readonly Source[]): void {
   if (sources.length === 0)
     check.fault(
       "names nothing. Give organization, folders or projects, or remove it to watch the project itself.",
     );
-  for (const [name, same] of groupBy(sources, parentName)) {
+  for (const [name, same] of groupBy(sources, ({ fullName }) => fullName)) {
     if (same.length > 1) check.fault(`lists ${name} ${same.length} times. Remove the repeats.`);
   }
-  const exclusions = check.at("excludeProjects");
-  if (excluded.length > 0 && !organization && folders.length === 0)
-    exclusions.fault("applies only below an organization or folder. Remove it.");
+}
+
+function checkExclusions(check: Checker, { sources, excluded }: Watched): void {
+  if (excluded.length === 0) return;
+  const projects = sources.filter(({ kind }) => kind === "project").map(({ id }) => id);
+  if (projects.length === sources.length)
+    check.fault("applies only below an organization or folder. Remove it.");
   for (const id of excluded.filter((id) => projects.includes(id)))
-    exclusions.fault(`has ${id}, which projects also lists. Keep one of the two.`);
-  if (excluded.length > 0 && print(inProjects(excluded)).length > LIMITS.loggingFilterCharacters) {
-    exclusions.fault(
+    check.fault(`has ${id}, which projects also lists. Keep one of the two.`);
+  if (print(inProjects(excluded)).length > LIMITS.loggingFilterCharacters) {
+    check.fault(
       `does not fit a filter of ${formatNumber(LIMITS.loggingFilterCharacters)} characters. Watch the folders that you want instead.`,
     );
   }
-  return { sources, excluded };
 }
 
-export function warnOfOverlap(check: Checker, { sources }: Watched): void {
+export function warnOfOverlap(warnings: Warnings, { sources }: Watched): void {
   const kinds = [...groupBy(sources, ({ kind }) => `${kind}s`).keys()];
   if (kinds.length > 1) {
-    check.warn(
+    warnings.warn(
       `mixes ${listOf(kinds)}, which may overlap. An access under two sources is counted twice: keep only the outer one.`,
     );
   } else if (kinds[0] === "folders" && sources.length > 1) {
-    check.warn(
+    warnings.warn(
       "has several folders. If one lies inside another they overlap, and its accesses are counted twice.",
     );
   }
@@ -101,14 +125,10 @@ export function scopeOf({ sources, excluded }: Watched): Query {
   if (kinds.includes("organization")) return notExcluded;
   if (kinds.includes("folder")) return and(notExcluded, not(originatesIn("organizations")));
   if (sources.some(({ id }) => hasToken(id))) return originatesIn("projects");
-  return sources.length > 0 ? source(...sources.map(parentName)) : ALWAYS;
+  return sources.length > 0 ? source(...sources.map(({ fullName }) => fullName)) : ALWAYS;
 }
 
 /** The entries that a project sees by itself. */
-export function localScope(project: string | undefined): Query {
-  return scopeOf(itself(project));
-}
-
-function itself(project: string | undefined): Watched {
-  return { sources: project ? [{ kind: "project", id: project, isHome: true }] : [], excluded: [] };
+export function localScope(project: string): Query {
+  return scopeOf(watchingItself(project));
 }

@@ -1,0 +1,154 @@
+import type { LoggingMetric } from "@cdktf/provider-google/lib/logging-metric";
+import type { ITerraformDependable } from "cdktf";
+import { Construct } from "constructs";
+import { LABEL_EXTRACTORS } from "../../policy/labels";
+import type { Match } from "../../policy/match";
+import type { Checker, Fields } from "../../policy/parsing/checker";
+import { isOtherProject } from "../../policy/parsing/identifiers";
+import { anything, flag } from "../../policy/parsing/schemas";
+import { metricWait, type Policy } from "../../policy/policy";
+import { checkScope, resolveMatch, type ResolvedMatch } from "../../policy/resolve-match";
+import { resolveMetricWait } from "../../policy/resolve-policy";
+import { localScope } from "../../policy/watch";
+import { accessLogs } from "../../query/access-queries";
+import { ALWAYS, and, type Query } from "../../query/tree";
+import { bucketProp, type AccessLogBucket } from "../sinks/access-log-bucket";
+import { warnOf } from "../terraform/annotations";
+import { explorerUrl, filterText } from "../terraform/filter-text";
+import {
+  constructWith,
+  parseProps,
+  partSettings,
+  partShape,
+  Resolved,
+  type PartProps,
+  type PartSettings,
+} from "../terraform/props";
+import { Resources } from "../terraform/resources";
+import { addCounter } from "./counter";
+
+/** Where and how entries are counted. */
+export interface CountingOptions extends Pick<Policy, "metricWait"> {
+  /**
+   * Counts what this bucket of the same project receives.
+   *
+   * @default counts the project's own entries
+   */
+  readonly bucket?: AccessLogBucket;
+  /**
+   * Counts drill entries too.
+   *
+   * @default false
+   */
+  readonly drills?: boolean;
+}
+
+/** The props of an `AccessMetric`. */
+export interface AccessMetricProps extends PartProps, CountingOptions {
+  /**
+   * Which entries count.
+   *
+   * @default every entry
+   */
+  readonly when?: Match;
+}
+
+/** `CountingOptions` with their defaults filled in. */
+export interface Counting {
+  readonly bucket?: AccessLogBucket;
+  readonly drills: boolean;
+  readonly metricWaitSeconds: number;
+}
+
+interface MetricSettings extends PartSettings {
+  readonly counting: Counting;
+  readonly when?: ResolvedMatch;
+}
+
+/** A log-based metric that counts accesses, with the labels project, reason, method, product and country. */
+export class AccessMetric extends Construct {
+  /** The log-based metric's resource. */
+  readonly metric: LoggingMetric;
+  /** The Logging filter of the entries that count. */
+  readonly logFilter: string;
+  /** The Monitoring filter that selects the metric's time series. */
+  readonly seriesFilter: string;
+  /** What a policy or chart on this metric has to depend on. */
+  readonly ready: ITerraformDependable[];
+  /** The id of the project that holds the metric. */
+  readonly project: string;
+  /** The bucket whose entries are counted. Without one, the project's own are. */
+  readonly bucket?: AccessLogBucket;
+  /** @internal */
+  readonly when: Query;
+
+  private readonly query: Query;
+
+  constructor(scope: Construct, id: string, props: AccessMetricProps);
+  /** @internal */
+  constructor(scope: Construct, id: string, props: Resolved<MetricSettings>);
+  constructor(scope: Construct, id: string, props: AccessMetricProps | Resolved<MetricSettings>) {
+    super(scope, id);
+    const settings = props instanceof Resolved ? props.settings : resolveProps(this, props);
+    const { project, name, counting, when } = settings;
+    warnOf(this, when);
+    this.project = project;
+    this.bucket = counting.bucket;
+    this.when = when?.query ?? ALWAYS;
+
+    this.query = and(accessLogs(counting.drills), this.when);
+    const counter = addCounter(new Resources(this, settings), {
+      ...counting,
+      project,
+      name,
+      description: "Accesses to your content by Google staff, from Access Transparency logs",
+      logFilter: filterText(this.query),
+      labels: LABEL_EXTRACTORS,
+    });
+    this.metric = counter.metric;
+    this.logFilter = counter.logFilter;
+    this.seriesFilter = counter.seriesFilter;
+    this.ready = counter.ready;
+    // The links lead to the bucket's view, which is created on first use.
+    void this.bucket?.view;
+  }
+
+  /** A Logs Explorer link to the entries that count. */
+  get logsExplorerUrl(): string {
+    return explorerUrl(this.query, this.project, this.bucket?.viewName);
+  }
+}
+
+export const countingShape = { ...partShape, bucket: bucketProp, drills: flag, metricWait };
+export const metricShape = { ...countingShape, when: anything };
+export const metricProp = constructWith<AccessMetric>("seriesFilter", "an AccessMetric");
+
+function resolveProps(scope: Construct, props: AccessMetricProps): MetricSettings {
+  return parseProps(scope, metricShape, props, (check, fields) => resolveMetric(scope, check, fields));
+}
+
+export function resolveMetric(
+  scope: Construct,
+  check: Checker,
+  fields: Fields<typeof metricShape>,
+): MetricSettings {
+  const part = partSettings(scope, fields);
+  const counting = resolveCounting(check, fields);
+  const when = resolveMatch(check, fields.when);
+  // A bucket can receive the entries of any source.
+  checkScope(check, when, counting.bucket ? ALWAYS : localScope(part.project));
+  return { ...part, counting, when };
+}
+
+export function resolveCounting(check: Checker, fields: Fields<typeof countingShape>): Counting {
+  const { project, bucket, drills = false } = fields;
+  if (bucket && isOtherProject(bucket.project, project)) {
+    check
+      .at("bucket")
+      .refuse(
+        bucket.bucketName,
+        `a metric can count only a bucket of its own project. Use a bucket in ${project}.`,
+      );
+  }
+  return { bucket, drills, metricWaitSeconds: resolveMetricWait(fields.metricWait) };
+}

@@ -1,0 +1,96 @@
+import type { MonitoringAlertPolicy } from "@cdktf/provider-google/lib/monitoring-alert-policy";
+import { Construct } from "constructs";
+import type { Checker } from "../../policy/parsing/checker";
+import { isOtherProject } from "../../policy/parsing/identifiers";
+import { resolveThresholdRule, type ResolvedThresholdRule } from "../../policy/resolve-rule";
+import { thresholdRuleShape, type ThresholdRule } from "../../policy/rule";
+import { warnOf } from "../terraform/annotations";
+import { parseProps, Resolved } from "../terraform/props";
+import { Resources } from "../terraform/resources";
+import {
+  AccessMetric,
+  countingShape,
+  metricProp,
+  resolveMetric,
+  type Counting,
+  type CountingOptions,
+} from "./access-metric";
+import { addThresholdPolicy } from "./alert-policy";
+import { alertShape, ruleContext, type AlertProps, type AlertSettings } from "./alert-props";
+import { accessNotification, type Notification } from "./notification";
+
+/** The props of a `ThresholdAlert`. */
+export interface ThresholdAlertProps extends AlertProps, ThresholdRule, CountingOptions {
+  /**
+   * A metric to share. It decides which entries count, so `when`, `bucket`, `drills` and `metricWait` go there.
+   *
+   * @default a metric of the alert's own
+   */
+  readonly metric?: AccessMetric;
+}
+
+interface ThresholdAlertSettings extends AlertSettings {
+  readonly rule: ResolvedThresholdRule;
+  /** Without one, the alert makes a metric of its own, as `counting` says. */
+  readonly sharedMetric?: AccessMetric;
+  readonly counting: Counting;
+}
+
+/** An alert that fires when more than a number of accesses fall in a sliding window. */
+export class ThresholdAlert extends Construct {
+  /** The metric that the alert watches, shared or its own. */
+  readonly metric: AccessMetric;
+  /** The alerting policy's resource. */
+  readonly policy: MonitoringAlertPolicy;
+
+  constructor(scope: Construct, id: string, props: ThresholdAlertProps);
+  /** @internal */
+  constructor(scope: Construct, id: string, props: Resolved<ThresholdAlertSettings>);
+  constructor(scope: Construct, id: string, props: ThresholdAlertProps | Resolved<ThresholdAlertSettings>) {
+    super(scope, id);
+    const settings = props instanceof Resolved ? props.settings : resolveProps(this, props);
+    const { project, name, key, channels, rule, sharedMetric } = settings;
+    warnOf(this, rule);
+
+    // A label holds only the first element of a list, so `when` has to be the filter of a metric.
+    const metric =
+      sharedMetric ?? new AccessMetric(this, "metric", new Resolved({ ...settings, when: rule.when }));
+    const notification = (): Notification =>
+      accessNotification({ ...rule, key, when: metric.when }, metric.logsExplorerUrl);
+    this.metric = metric;
+    this.policy = addThresholdPolicy(
+      new Resources(this, settings),
+      { project, name, key, channels, recipients: rule.recipients, notification, bucket: metric.bucket },
+      metric,
+      rule.threshold,
+    );
+  }
+}
+
+function resolveProps(scope: Construct, props: ThresholdAlertProps): ThresholdAlertSettings {
+  const shape = { ...alertShape, ...thresholdRuleShape, ...countingShape, metric: metricProp.optional() };
+  return parseProps(scope, shape, props, (check, fields) => {
+    const { key = scope.node.id, channels = {}, metric: sharedMetric } = fields;
+    if (sharedMetric) checkSharedMetric(check, props, sharedMetric, fields.project);
+    const { when, ...ownMetric } = resolveMetric(scope, check, fields);
+    const rule = resolveThresholdRule(check, { fields, when }, ruleContext(check, fields));
+    return { ...ownMetric, key, channels, rule, sharedMetric };
+  });
+}
+
+function checkSharedMetric(
+  check: Checker,
+  props: ThresholdAlertProps,
+  metric: AccessMetric,
+  project: string | undefined,
+): void {
+  for (const key of ["when", "bucket", "drills", "metricWait"] as const) {
+    if (props[key] !== undefined)
+      check.at(key).fault("has no effect beside metric. Set it on the metric, or remove metric.");
+  }
+  if (isOtherProject(metric.project, project)) {
+    check
+      .at("metric")
+      .fault(`is in ${metric.project}, where the policy would not see it. Use the same project for both.`);
+  }
+}

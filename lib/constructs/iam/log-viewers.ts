@@ -1,0 +1,106 @@
+import { LoggingLogViewIamMember } from "@cdktf/provider-google/lib/logging-log-view-iam-member";
+import { Construct } from "constructs";
+import { untilExpression } from "../../google/iam-condition";
+import { ROLES } from "../../google/roles";
+import type { Member } from "../../policy/parsing/identifiers";
+import { anything } from "../../policy/parsing/schemas";
+import { resolveViewers, viewerList, type ResolvedViewers, type Viewer } from "../../policy/viewer";
+import { homeSource, resolveWatch, type Watch, type Watched } from "../../policy/watch";
+import { formatTime } from "../../util/time";
+import { bucketProp, type AccessLogBucket } from "../sinks/access-log-bucket";
+import { following } from "../terraform/adoption";
+import { warnOf } from "../terraform/annotations";
+import { renewedWith } from "../terraform/lifecycle";
+import { projectName, safeId } from "../terraform/names";
+import { parseProps, projectSettings, projectShape, Resolved, type ProjectProps } from "../terraform/props";
+import { Resources } from "../terraform/resources";
+import { grantOn, type Condition, type SourceGrant } from "./grants";
+
+/** The props of `LogViewers`. */
+export interface LogViewersProps extends ProjectProps {
+  /** Members who may read the entries. */
+  readonly viewers: readonly (Member | Viewer)[];
+  /**
+   * The bucket whose view the viewers may read.
+   *
+   * @default none
+   */
+  readonly bucket?: AccessLogBucket;
+  /**
+   * What `reach: "sources"` covers.
+   *
+   * @default the project itself
+   */
+  readonly watch?: Watch;
+}
+
+interface ViewerSettings extends ProjectProps {
+  readonly viewers: ResolvedViewers;
+  readonly bucket?: AccessLogBucket;
+  readonly watched: Watched;
+}
+
+/** Additive grants that let people read the entries. */
+export class LogViewers extends Construct {
+  /** The IAM resources of all viewers. */
+  readonly grants: readonly (SourceGrant | LoggingLogViewIamMember)[];
+
+  constructor(scope: Construct, id: string, props: LogViewersProps);
+  /** @internal */
+  constructor(scope: Construct, id: string, props: Resolved<ViewerSettings>);
+  constructor(scope: Construct, id: string, props: LogViewersProps | Resolved<ViewerSettings>) {
+    super(scope, id);
+    const settings = props instanceof Resolved ? props.settings : resolveProps(this, props);
+    const { viewers, bucket, watched } = settings;
+    warnOf(this, viewers);
+    const resources = new Resources(this, settings);
+    const home = homeSource(settings.project);
+    const others = watched.sources.filter(({ isHome }) => !isHome);
+    const sourcesByReach = { view: [], project: [home], sources: [home, ...others] };
+
+    const grants: (SourceGrant | LoggingLogViewIamMember)[] = [];
+    for (const { grantee, until, reach } of viewers.list) {
+      const condition = until === undefined ? undefined : expiry(until);
+      for (const source of sourcesByReach[reach])
+        grants.push(grantOn(resources, source, ROLES.privateLogViewer, grantee.member, condition));
+      if (bucket) grants.push(grantOnView(resources, bucket, grantee.member, condition));
+    }
+    this.grants = grants;
+  }
+}
+
+function resolveProps(scope: Construct, props: LogViewersProps): ViewerSettings {
+  const shape = { ...projectShape, viewers: viewerList, bucket: bucketProp, watch: anything };
+  return parseProps(scope, shape, props, (check, fields) => {
+    const settings = projectSettings(fields);
+    return {
+      ...settings,
+      viewers: resolveViewers(check, fields.viewers ?? [], fields.bucket !== undefined),
+      bucket: fields.bucket,
+      watched: resolveWatch(check.at("watch"), fields.watch, settings.project),
+    };
+  });
+}
+
+function grantOnView(
+  resources: Resources,
+  bucket: AccessLogBucket,
+  member: string,
+  condition: Condition | undefined,
+): LoggingLogViewIamMember {
+  return resources.add(LoggingLogViewIamMember, `view_${safeId(resources.scope, member)}`, {
+    parent: projectName(bucket.project),
+    location: following(bucket.bucket, () => bucket.location),
+    bucket: following(bucket.bucket, () => bucket.bucketId),
+    name: bucket.view.name,
+    role: ROLES.viewAccessor,
+    member,
+    condition,
+    lifecycle: renewedWith(bucket.view),
+  });
+}
+
+function expiry(until: number): Condition {
+  const time = formatTime(until).replace(".000Z", "Z");
+  return { title: `until ${time}`, expression: untilExpression(time) };
+}

@@ -1,0 +1,103 @@
+import type { MonitoringAlertPolicy } from "@cdktf/provider-google/lib/monitoring-alert-policy";
+import { MonitoringDashboard } from "@cdktf/provider-google/lib/monitoring-dashboard";
+import { Construct } from "constructs";
+import { z } from "zod/v3";
+import { displayName } from "../../google/generated-names";
+import { LIMITS } from "../../google/limits";
+import { isOtherProject } from "../../policy/parsing/identifiers";
+import { mapText } from "../../policy/parsing/tokens";
+import { formatNumber } from "../../util/words";
+import { metricProp, type AccessMetric } from "../alerts/access-metric";
+import { following } from "../terraform/adoption";
+import { projectName } from "../terraform/names";
+import {
+  constructWith,
+  parseProps,
+  partSettings,
+  partShape,
+  Resolved,
+  type PartProps,
+  type PartSettings,
+} from "../terraform/props";
+import { Resources } from "../terraform/resources";
+import { expressionOver, segmentOf } from "../terraform/terraform-text";
+import { dashboardLayout } from "./dashboard-layout";
+
+/** The props of an `AccessDashboard`. */
+export interface AccessDashboardProps extends PartProps {
+  /** The metric to chart. Its entries are listed too. */
+  readonly metric: AccessMetric;
+  /**
+   * The policies whose open incidents are listed.
+   *
+   * @default no list
+   */
+  readonly policies?: readonly MonitoringAlertPolicy[];
+}
+
+interface DashboardSettings extends PartSettings {
+  readonly metric: AccessMetric;
+  readonly policies: readonly MonitoringAlertPolicy[];
+}
+
+/** A Cloud Monitoring dashboard: accesses by reason, project, product and country, open incidents, and the latest entries. */
+export class AccessDashboard extends Construct {
+  /** The dashboard's resource. */
+  readonly dashboard: MonitoringDashboard;
+
+  constructor(scope: Construct, id: string, props: AccessDashboardProps);
+  /** @internal */
+  constructor(scope: Construct, id: string, props: Resolved<DashboardSettings>);
+  constructor(scope: Construct, id: string, props: AccessDashboardProps | Resolved<DashboardSettings>) {
+    super(scope, id);
+    const settings = props instanceof Resolved ? props.settings : resolveProps(this, props);
+    const { project, name, metric, policies } = settings;
+    const inOrder = policies.toSorted((a, b) => (a.node.path < b.node.path ? -1 : 1));
+    const layout = dashboardLayout({
+      title: displayName("accesses by Google staff", name),
+      seriesFilter: metric.seriesFilter,
+      policyNames: inOrder.map((policy) => `alertPolicies/${segmentOf(policy.name, 3)}`),
+      logFilter: mapText(metric.logFilter, String, escapedForJson),
+      logSource: following(metric.bucket?.bucket, () => metric.bucket?.viewName ?? projectName(project)),
+    });
+    this.dashboard = new Resources(this, settings).add(MonitoringDashboard, "dashboard", {
+      project,
+      dashboardJson: JSON.stringify(layout),
+      dependsOn: metric.ready,
+    });
+  }
+}
+
+const policy = constructWith<MonitoringAlertPolicy>(
+  "conditions",
+  "a MonitoringAlertPolicy, such as an alert's policy",
+);
+const shape = { ...partShape, metric: metricProp, policies: z.array(policy).optional() };
+
+function resolveProps(scope: Construct, props: AccessDashboardProps): DashboardSettings {
+  return parseProps(scope, shape, props, (check, fields) => {
+    const { metric, policies = [] } = fields;
+    if (!metric) return undefined;
+    if (isOtherProject(metric.project, fields.project)) {
+      check
+        .at("metric")
+        .fault(`is in ${metric.project}, where the charts would not see it. Use the same project for both.`);
+    }
+    if (metric.logFilter.length > LIMITS.logsPanelCharacters) {
+      check
+        .at("metric")
+        .fault(
+          `has a filter longer than the ${formatNumber(LIMITS.logsPanelCharacters)} characters that a logs panel allows. Chart a simpler metric.`,
+        );
+    }
+    return { ...partSettings(scope, fields), metric, policies };
+  });
+}
+
+/** A token's value arrives after JSON.stringify, so Terraform has to escape it. */
+function escapedForJson(token: string): string {
+  return expressionOver(
+    token,
+    (value) => `substr(jsonencode(${value}), 1, length(jsonencode(${value})) - 2)`,
+  );
+}

@@ -1,0 +1,204 @@
+import type { MonitoringAlertPolicy } from "@cdktf/provider-google/lib/monitoring-alert-policy";
+import { Construct } from "constructs";
+import { watchdogName } from "../../google/generated-names";
+import { ACTIVITY_LOG_ID } from "../../log/log-names";
+import {
+  resolveTamperAlerts,
+  tamperShape,
+  type ResolvedTamperAlerts,
+  type TamperOptions,
+} from "../../policy/operations";
+import { namePrefix } from "../../policy/parsing/identifiers";
+import { anything, literalText } from "../../policy/parsing/schemas";
+import { metricWait } from "../../policy/policy";
+import { ANY_ENTRY } from "../../policy/resolve-rule";
+import { resolveWatch, type Watch, type Watched } from "../../policy/watch";
+import { logId, or, type Query } from "../../query/tree";
+import { resolveCounting, type Counting, type CountingOptions } from "../alerts/access-metric";
+import { addLogMatchPolicy, addThresholdPolicy, type AlertPolicyOptions } from "../alerts/alert-policy";
+import {
+  checkChannels,
+  notifyingShape,
+  type AlertSettings,
+  type NotifyingProps,
+} from "../alerts/alert-props";
+import { addCounter } from "../alerts/counter";
+import type { Notification } from "../alerts/notification";
+import { bucketProp, type AccessLogBucket } from "../sinks/access-log-bucket";
+import { logBucketDestination } from "../sinks/log-bucket-destination";
+import { addRoutes, type Route } from "../sinks/log-route";
+import { explorerUrl, filterText } from "../terraform/filter-text";
+import { parseProps, partSettings, Resolved } from "../terraform/props";
+import { Resources } from "../terraform/resources";
+import { changeNotification, sinkErrorNotification } from "./tamper-notifications";
+import { changes, sinkErrors } from "./tamper-queries";
+
+/** The props of `TamperAlerts`. */
+export interface TamperAlertsProps extends NotifyingProps, TamperOptions, Omit<CountingOptions, "drills"> {
+  /**
+   * Sources whose changes are routed to `bucket`.
+   *
+   * @default only the project is watched
+   */
+  readonly watch?: Watch;
+  /**
+   * Text in the names of the sinks whose failures count.
+   *
+   * @default "access-transparency"
+   */
+  readonly sinkNameContains?: string;
+}
+
+interface TamperSettings extends Omit<AlertSettings, "key">, ResolvedTamperAlerts {
+  readonly counting: Counting;
+  readonly watched: Watched;
+  readonly sinkNameContains: string;
+}
+
+/** Something that can go wrong with the monitoring, and how its entries are found. */
+interface Hazard {
+  readonly key: string;
+  readonly inProject: Query;
+  readonly atSource: Query;
+  readonly notification: (entriesUrl: string) => Notification;
+  readonly labels: Readonly<Record<string, string>>;
+}
+
+const ACTIVITY_LOG = logId(ACTIVITY_LOG_ID);
+
+/** Alerts on changes to the monitoring itself, and on sinks that fail to export. */
+export class TamperAlerts extends Construct {
+  /** By name: `tamper` and `sinkFailure`, and with `watch` also `tamperAtSource` and `sinkFailureAtSource`. */
+  readonly policies: Readonly<Record<string, MonitoringAlertPolicy>>;
+  /** A second sink at each source, which outlives the first. */
+  readonly routes: readonly Route[] = [];
+
+  constructor(scope: Construct, id: string, props: TamperAlertsProps);
+  /** @internal */
+  constructor(scope: Construct, id: string, props: Resolved<TamperSettings>);
+  constructor(scope: Construct, id: string, props: TamperAlertsProps | Resolved<TamperSettings>) {
+    super(scope, id);
+    const settings = props instanceof Resolved ? props.settings : resolveProps(this, props);
+    const { bucket } = settings.counting;
+    const hazards = hazardsOf(settings);
+
+    const policies: Record<string, MonitoringAlertPolicy> = {};
+    for (const hazard of hazards) {
+      policies[hazard.key] = addProjectAlert(new Construct(this, hazard.key), settings, hazard);
+      const key = `${hazard.key}AtSource`;
+      if (bucket) policies[key] = addSourceAlert(new Construct(this, key), settings, hazard, bucket);
+    }
+    this.policies = policies;
+    if (!bucket) return;
+
+    this.routes = addRoutes(new Resources(this, settings), {
+      name: watchdogName(settings.name),
+      description: "Routes changes to the monitoring, and sink errors",
+      watched: settings.watched,
+      destination: logBucketDestination(bucket),
+      query: or(...hazards.map(({ atSource }) => atSource)),
+      includeChildren: false,
+    });
+  }
+}
+
+const shape = {
+  ...notifyingShape,
+  ...tamperShape,
+  // The longest suffixes must still fit a metric's 100 characters.
+  name: namePrefix(64),
+  watch: anything,
+  bucket: bucketProp,
+  metricWait,
+  sinkNameContains: literalText.optional(),
+};
+
+function resolveProps(scope: Construct, props: TamperAlertsProps): TamperSettings {
+  return parseProps(scope, shape, props, (check, fields) => {
+    if ((props.watch === undefined) !== (props.bucket === undefined))
+      check.fault("has only one of watch and bucket. Give both or neither.");
+    const { channels = {}, sinkNameContains = "access-transparency" } = fields;
+    const part = partSettings(scope, fields);
+    const counting = resolveCounting(check, fields);
+    const alerts = resolveTamperAlerts(check, fields, checkChannels(check, fields));
+    const watched = resolveWatch(check.at("watch"), fields.watch, part.project);
+    return { ...part, ...alerts, channels, counting, watched, sinkNameContains };
+  });
+}
+
+function hazardsOf({ deployers, sinkNameContains }: TamperSettings): Hazard[] {
+  const failures = sinkErrors(sinkNameContains);
+  return [
+    {
+      key: "tamper",
+      inProject: changes("project", deployers),
+      atSource: changes("source", deployers),
+      notification: changeNotification,
+      labels: {
+        method: "EXTRACT(protoPayload.methodName)",
+        principal: "EXTRACT(protoPayload.authenticationInfo.principalEmail)",
+      },
+    },
+    {
+      key: "sinkFailure",
+      inProject: failures,
+      atSource: failures,
+      notification: sinkErrorNotification,
+      labels: { sink: "EXTRACT(resource.labels.name)" },
+    },
+  ];
+}
+
+/** A log-match alert needs no metric, sink or bucket, so it survives their removal. */
+function addProjectAlert(scope: Construct, settings: TamperSettings, hazard: Hazard): MonitoringAlertPolicy {
+  const url = explorerUrl(hazard.inProject, settings.project, undefined, ACTIVITY_LOG);
+  const policy = policyOptions(scope, settings, () => hazard.notification(url));
+  return addLogMatchPolicy(
+    new Resources(scope, settings),
+    policy,
+    filterText(hazard.inProject),
+    hazard.labels,
+  );
+}
+
+/** Only a bucket's metric sees what is logged at another project, a folder or an organization. */
+function addSourceAlert(
+  scope: Construct,
+  settings: TamperSettings,
+  hazard: Hazard,
+  bucket: AccessLogBucket,
+): MonitoringAlertPolicy {
+  const { project, counting } = settings;
+  const policy = policyOptions(scope, settings, () =>
+    hazard.notification(
+      explorerUrl(hazard.atSource, project, `${bucket.bucketName}/views/_AllLogs`, ACTIVITY_LOG),
+    ),
+  );
+  const resources = new Resources(scope, settings);
+  const counter = addCounter(resources, {
+    ...counting,
+    project,
+    name: policy.name,
+    description: policy.notification().subject,
+    logFilter: filterText(hazard.atSource),
+  });
+  return addThresholdPolicy(resources, policy, counter, ANY_ENTRY);
+}
+
+/** The id of an alert's construct is its key. */
+function policyOptions(
+  scope: Construct,
+  { project, name, channels, recipients, counting }: TamperSettings,
+  notification: () => Notification,
+): AlertPolicyOptions {
+  const key = scope.node.id;
+  return {
+    project,
+    name: `${name}-${key}`,
+    key,
+    channels,
+    recipients,
+    notification,
+    bucket: counting.bucket,
+  };
+}

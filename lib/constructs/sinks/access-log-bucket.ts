@@ -1,0 +1,169 @@
+import type { KmsCryptoKeyIamMember } from "@cdktf/provider-google/lib/kms-crypto-key-iam-member";
+import { LoggingLinkedDataset } from "@cdktf/provider-google/lib/logging-linked-dataset";
+import { LoggingLogView } from "@cdktf/provider-google/lib/logging-log-view";
+import { LoggingProjectBucketConfig } from "@cdktf/provider-google/lib/logging-project-bucket-config";
+import type { ITerraformDependable } from "cdktf";
+import { Construct } from "constructs";
+import {
+  logBucketShape,
+  resolveLogBucket,
+  type LogBucketOptions,
+  type ResolvedLogBucket,
+} from "../../policy/log-bucket";
+import { projectIn } from "../../policy/parsing/identifiers";
+import { flag } from "../../policy/parsing/schemas";
+import { accessLogs } from "../../query/access-queries";
+import { print } from "../../query/print";
+import { printText } from "../../util/text";
+import { checkImport, currentArgument, following } from "../terraform/adoption";
+import { warnOf } from "../terraform/annotations";
+import { claimName, nameIn, projectName } from "../terraform/names";
+import {
+  constructWith,
+  parseProps,
+  partSettings,
+  partShape,
+  Resolved,
+  type PartProps,
+  type PartSettings,
+} from "../terraform/props";
+import { Resources } from "../terraform/resources";
+import { grantKey, protectFormerKeyGrant } from "./key-grant";
+
+/** The props of an `AccessLogBucket`. */
+export interface AccessLogBucketProps extends PartProps, LogBucketOptions {
+  /**
+   * Lets the view show drill entries too.
+   *
+   * @default false
+   */
+  readonly drills?: boolean;
+}
+
+interface LogBucketSettings extends PartSettings {
+  readonly bucket: ResolvedLogBucket;
+  readonly drills: boolean;
+}
+
+/** A Cloud Logging bucket for the entries: created, or existing and left unmanaged. */
+export class AccessLogBucket extends Construct {
+  /** The id of the project that owns the bucket. */
+  readonly project: string;
+  /** The bucket's resource. It is absent for an existing bucket. */
+  readonly bucket?: LoggingProjectBucketConfig;
+  /** The BigQuery dataset through which the bucket can be queried, with `analytics`. */
+  readonly linkedDataset?: LoggingLinkedDataset;
+  /** Cloud Logging's right to use the key, with `kmsKey`. */
+  readonly keyGrant?: KmsCryptoKeyIamMember;
+
+  private readonly resources: Resources;
+  private readonly given: { location: string; bucketId: string };
+  private readonly viewConfig: { name: string; filter: string };
+  private logView?: LoggingLogView;
+
+  constructor(scope: Construct, id: string, props: AccessLogBucketProps);
+  /** @internal */
+  constructor(scope: Construct, id: string, props: Resolved<LogBucketSettings>);
+  constructor(scope: Construct, id: string, props: AccessLogBucketProps | Resolved<LogBucketSettings>) {
+    super(scope, id);
+    const settings = props instanceof Resolved ? props.settings : resolveProps(this, props);
+    const { name, bucket: options } = settings;
+    const { existing, location, deletionProtection } = options;
+    warnOf(this, options);
+    const project = projectIn(existing) ?? settings.project;
+    const bucketId = printText(existing?.id ?? name);
+    this.project = project;
+    this.given = { location, bucketId };
+    this.resources = new Resources(this, settings);
+    this.viewConfig = { name, filter: print(accessLogs(settings.drills)) };
+    if (existing) return;
+
+    claimName(this, `the log bucket ${this.bucketName}`);
+    const kmsKey = options.kmsKey?.toString();
+    if (kmsKey !== undefined) this.keyGrant = grantKey(this.resources, project, kmsKey);
+    else if (deletionProtection && location !== "global") protectFormerKeyGrant(this.resources);
+    this.bucket = this.resources.add(LoggingProjectBucketConfig, "bucket", {
+      project,
+      location,
+      bucketId,
+      description: "Access Transparency entries",
+      retentionDays: options.retentionDays,
+      locked: options.locked,
+      enableAnalytics: options.analytics,
+      cmekSettings: kmsKey === undefined ? undefined : { kmsKeyName: kmsKey },
+      lifecycle: {
+        preventDestroy: deletionProtection || undefined,
+        // Google gives a new bucket its organization's default key, which every plan would then try to remove.
+        ignoreChanges: kmsKey === undefined ? ["cmek_settings"] : undefined,
+      },
+      dependsOn: this.keyGrant && [this.keyGrant],
+    });
+    checkImport(this.bucket, "bucketId", () => ({ name: this.bucketId, location: this.location, project }));
+    if (options.analytics) {
+      this.linkedDataset = this.resources.add(LoggingLinkedDataset, "dataset", {
+        ...this.asParent(),
+        linkId: name.replaceAll("-", "_"),
+      });
+    }
+  }
+
+  /** `projects/PROJECT/locations/LOCATION/buckets/BUCKET`, always with the project's id. */
+  get bucketName(): string {
+    // The resource's own id can hold the project number, and a metric on that name stays empty.
+    return nameIn(this.project, "logBucket", this.bucketId, this.location);
+  }
+
+  /** Where the bucket stores its entries. */
+  get location(): string {
+    const { bucket } = this;
+    return bucket ? currentArgument(bucket, "location", bucket.locationInput) : this.given.location;
+  }
+
+  /** The last segment of `bucketName`. */
+  get bucketId(): string {
+    const { bucket } = this;
+    return bucket ? currentArgument(bucket, "bucket_id", bucket.bucketIdInput) : this.given.bucketId;
+  }
+
+  /** What has to exist before the bucket can be used. */
+  get ready(): ITerraformDependable[] {
+    return this.bucket ? [this.bucket] : [];
+  }
+
+  /** A view of the bucket that shows the accesses and no other log. It is created on first use. */
+  get view(): LoggingLogView {
+    return (this.logView ??= this.resources.add(LoggingLogView, "view", {
+      ...this.asParent(),
+      ...this.viewConfig,
+    }));
+  }
+
+  /** The full name of `view`. */
+  get viewName(): string {
+    return `${this.bucketName}/views/${currentArgument(this.view, "name", this.view.nameInput)}`;
+  }
+
+  private asParent(): {
+    parent: string;
+    location: string;
+    bucket: string;
+    dependsOn: ITerraformDependable[];
+  } {
+    return {
+      parent: projectName(this.project),
+      location: following(this.bucket, () => this.location),
+      bucket: following(this.bucket, () => this.bucketName),
+      dependsOn: this.ready,
+    };
+  }
+}
+
+function resolveProps(scope: Construct, props: AccessLogBucketProps): LogBucketSettings {
+  return parseProps(scope, { ...partShape, ...logBucketShape, drills: flag }, props, (check, fields) => ({
+    ...partSettings(scope, fields),
+    bucket: resolveLogBucket(check, fields),
+    drills: fields.drills ?? false,
+  }));
+}
+
+export const bucketProp = constructWith<AccessLogBucket>("bucketName", "an AccessLogBucket").optional();

@@ -1,0 +1,142 @@
+import type { BigqueryDataset } from "@cdktf/provider-google/lib/bigquery-dataset";
+import type { PubsubSubscription } from "@cdktf/provider-google/lib/pubsub-subscription";
+import type { PubsubTopic } from "@cdktf/provider-google/lib/pubsub-topic";
+import type { StorageBucket } from "@cdktf/provider-google/lib/storage-bucket";
+import { Construct } from "constructs";
+import { anything } from "../../policy/parsing/schemas";
+import { checkGrantQuotas } from "../../policy/quotas";
+import { checkSinkPlace, resolveSink, sinkShape, type ResolvedSink, type Sink } from "../../policy/sink";
+import { resolveWatch, scopeOf, type Watch, type Watched } from "../../policy/watch";
+import { ACCESS_LOGS } from "../../query/access-queries";
+import { ALWAYS, and } from "../../query/tree";
+import { warnOf } from "../terraform/annotations";
+import { claimGrant } from "../terraform/names";
+import {
+  parseProps,
+  partSettings,
+  partShape,
+  Resolved,
+  type PartProps,
+  type PartSettings,
+} from "../terraform/props";
+import { Resources } from "../terraform/resources";
+import { AccessLogBucket } from "./access-log-bucket";
+import { BigQueryDestination } from "./bigquery-destination";
+import type { Destination } from "./destination";
+import { logBucketDestination } from "./log-bucket-destination";
+import { addRoutes, type Route } from "./log-route";
+import { PubsubDestination } from "./pubsub-destination";
+import type { SinkFunction } from "./sink-function";
+import { StorageDestination } from "./storage-destination";
+
+/** The props of an `AccessSink`. */
+export interface AccessSinkProps extends PartProps, Sink {
+  /**
+   * Whose entries are copied.
+   *
+   * @default the project's own
+   */
+  readonly watch?: Watch;
+}
+
+interface SinkSettings extends PartSettings {
+  readonly sink: ResolvedSink;
+  readonly watched: Watched;
+}
+
+/** A copy of the entries: the destination, one sink for each source, and the writers' grants. Drills are left out. */
+export class AccessSink extends Construct {
+  /** The sink at each source, with its writer's grants. */
+  readonly routes: readonly Route[];
+  /** The topic, if the destination is a new Pub/Sub topic. */
+  readonly topic?: PubsubTopic;
+  /** The subscription from which the entries are read, if the topic has one. */
+  readonly subscription?: PubsubSubscription;
+  /** The Cloud Function's resources, with `pubsub.function`. */
+  readonly function?: SinkFunction;
+  /** The dataset, if the destination is a new BigQuery dataset. */
+  readonly dataset?: BigqueryDataset;
+  /** The bucket, if the destination is a new Cloud Storage bucket. */
+  readonly storageBucket?: StorageBucket;
+  /** The log bucket, new or existing, if that is the destination. */
+  readonly logBucket?: AccessLogBucket;
+
+  private readonly destination: Destination;
+
+  constructor(scope: Construct, id: string, props: AccessSinkProps);
+  /** @internal */
+  constructor(scope: Construct, id: string, props: Resolved<SinkSettings>);
+  constructor(scope: Construct, id: string, props: AccessSinkProps | Resolved<SinkSettings>) {
+    super(scope, id);
+    const settings = props instanceof Resolved ? props.settings : resolveProps(this, props);
+    const { sink, watched, ...part } = settings;
+    const { project, name } = part;
+    warnOf(this, sink.when);
+    const resources = new Resources(this, part);
+
+    switch (sink.destination.kind) {
+      case "topic": {
+        const pubsub = new PubsubDestination(resources, project, name, sink.destination);
+        this.destination = pubsub;
+        this.topic = pubsub.resource;
+        this.subscription = pubsub.subscription;
+        this.function = pubsub.function;
+        break;
+      }
+      case "dataset": {
+        const bigquery = new BigQueryDestination(resources, project, name, sink.destination);
+        this.destination = bigquery;
+        this.dataset = bigquery.resource;
+        break;
+      }
+      case "storageBucket": {
+        const storage = new StorageDestination(resources, project, name, sink.destination);
+        this.destination = storage;
+        this.storageBucket = storage.resource;
+        break;
+      }
+      case "logBucket": {
+        const bucket = new Resolved({ ...part, bucket: sink.destination, drills: false });
+        this.logBucket = new AccessLogBucket(this, "log-bucket", bucket);
+        this.destination = logBucketDestination(this.logBucket);
+        break;
+      }
+    }
+
+    // A grant for a log bucket has a condition that names its sink, so no other sink can share it.
+    if (sink.destination.existing && !this.logBucket) {
+      for (const source of watched.sources)
+        claimGrant(this, `Writing to ${this.destination.uri} from ${source.fullName}`);
+    }
+    this.routes = addRoutes(resources, {
+      name,
+      description: "Exports Access Transparency entries",
+      watched,
+      destination: this.destination,
+      destinationCanChange: true,
+      query: and(ACCESS_LOGS, sink.when?.query ?? ALWAYS),
+    });
+  }
+
+  /** The sinks' destination, such as `pubsub.googleapis.com/projects/…`. */
+  get destinationUri(): string {
+    return this.destination.uri;
+  }
+
+  /** What a consumer needs: `topic`, `subscription`, `dead_letters`, `function`, `dataset` or `bucket`. */
+  get names(): Readonly<Record<string, string>> {
+    return this.destination.names;
+  }
+}
+
+function resolveProps(scope: Construct, props: AccessSinkProps): SinkSettings {
+  return parseProps(scope, { ...partShape, ...sinkShape, watch: anything }, props, (check, fields) => {
+    const part = partSettings(scope, fields);
+    const watched = resolveWatch(check.at("watch"), fields.watch, part.project);
+    const sink = resolveSink(check, fields);
+    if (!sink) return undefined;
+    checkSinkPlace(check, sink, part.project, scopeOf(watched));
+    checkGrantQuotas(check.at("watch"), part.project, watched.sources, [sink.destination]);
+    return { ...part, sink, watched };
+  });
+}

@@ -1,0 +1,67 @@
+import { StorageBucket, type StorageBucketConfig } from "@cdktf/provider-google/lib/storage-bucket";
+import { StorageBucketIamMember } from "@cdktf/provider-google/lib/storage-bucket-iam-member";
+import type { ITerraformDependable } from "cdktf";
+import { DESTINATIONS, destinationUri } from "../../google/destinations";
+import { hashedName } from "../../google/generated-names";
+import type { ResolvedStorageBucket } from "../../policy/sink";
+import { hasToken } from "../../policy/parsing/tokens";
+import { DAY } from "../../util/time";
+import { checkImport, currentArgument, following } from "../terraform/adoption";
+import { renewedWith } from "../terraform/lifecycle";
+import type { Resources } from "../terraform/resources";
+import type { Destination, Writer } from "./destination";
+
+/** Bucket names are global, so each starts with the project's id, less the domain that an old id can have. */
+export function privateBucket(project: string, name: string, location: string): StorageBucketConfig {
+  const prefix = hasToken(project) ? project : project.replace(/^.*:/, "");
+  return {
+    project,
+    name: `${prefix}-${hashedName(name)}`,
+    location,
+    uniformBucketLevelAccess: true,
+    publicAccessPrevention: "enforced",
+  };
+}
+
+export class StorageDestination implements Destination {
+  readonly kind = "storageBucket";
+  readonly project: string;
+  readonly ready: ITerraformDependable[] = [];
+  readonly resource?: StorageBucket;
+  private readonly givenName: string;
+
+  constructor(resources: Resources, home: string, name: string, options: ResolvedStorageBucket) {
+    const { existing, project = home, location, retentionDays, locked } = options;
+    const config = privateBucket(project, name, location);
+    this.project = project;
+    this.givenName = existing?.toString() ?? config.name;
+    if (existing) return;
+
+    this.resource = resources.add(StorageBucket, "bucket", {
+      ...config,
+      forceDestroy: false,
+      retentionPolicy:
+        retentionDays === undefined ? undefined : { retentionPeriod: retentionDays * DAY, isLocked: locked },
+    });
+    this.ready.push(this.resource);
+    checkImport(this.resource, "name", () => ({ name: this.names.bucket, project }));
+  }
+
+  get uri(): string {
+    return destinationUri(this.kind, this.names.bucket);
+  }
+
+  get names(): { bucket: string } {
+    const { resource } = this;
+    return { bucket: resource ? currentArgument(resource, "name", resource.nameInput) : this.givenName };
+  }
+
+  grant(resources: Resources, { member }: Writer): StorageBucketIamMember {
+    return resources.add(StorageBucketIamMember, "object-creator", {
+      bucket: following(this.resource, () => this.names.bucket),
+      role: DESTINATIONS.storageBucket.writerRole,
+      member,
+      lifecycle: renewedWith(this.resource),
+    });
+  }
+}

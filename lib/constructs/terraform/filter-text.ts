@@ -1,0 +1,38 @@
+import { LIMITS } from "../../google/limits";
+import { mapText } from "../../policy/parsing/tokens";
+import { ACCESS_LOGS } from "../../query/access-queries";
+import { print } from "../../query/print";
+import { mapAtoms, type Query } from "../../query/tree";
+import { expressionOver } from "./terraform-text";
+
+/** A query as filter text. Terraform quotes the value of each token, as `print` does for literals. */
+export function filterText(query: Query): string {
+  const quoted = (token: string): string =>
+    expressionOver(token, (value) => String.raw`replace(replace(${value}, "\\", "\\\\"), "\"", "\\\"")`);
+  return print(
+    mapAtoms(query, (atom) => {
+      // A project id cannot hold a quote.
+      if (atom.kind !== "compare" || atom.value === null || atom.path[0] === "logName") return atom;
+      const value = mapText(atom.value, (literal) => literal, quoted);
+      return value === atom.value ? atom : { ...atom, value, written: undefined };
+    }),
+  );
+}
+
+/** The console reads parentheses as routing syntax, so its own links encode them twice. */
+function encode(text: string): string {
+  return mapText(
+    text,
+    (literal) => encodeURIComponent(literal).replaceAll("(", "%2528").replaceAll(")", "%2529"),
+    (token) => expressionOver(token, (value) => `replace(urlencode(${value}), "+", "%20")`),
+  );
+}
+
+/** A Logs Explorer link to the last week's matching entries, or to `fallback`'s if that link would be too long. */
+export function explorerUrl(query: Query, project: string, view?: string, fallback = ACCESS_LOGS): string {
+  const scope = view === undefined ? "" : `;storageScope=storage,${encode(view)}`;
+  const url = `https://console.cloud.google.com/logs/query;query=${encode(filterText(query))};duration=P7D${scope}?project=${project}`;
+  return url.length <= LIMITS.linkCharacters || query === fallback
+    ? url
+    : explorerUrl(fallback, project, view, fallback);
+}

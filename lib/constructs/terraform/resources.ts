@@ -1,0 +1,47 @@
+import { TerraformOutput, type TerraformElement, type TerraformMetaArguments } from "cdktf";
+import type { Construct } from "constructs";
+import { unique } from "../../util/collections";
+import { formerLogicalId } from "./former-path";
+import { escapeText, mapStrings, repairHcl } from "./terraform-text";
+import type { TerraformOptions } from "./props";
+
+/** The one door through which resources are declared, so that none misses escaping, `provider` or `dependsOn`. */
+export class Resources {
+  constructor(
+    readonly scope: Construct,
+    private readonly options: TerraformOptions,
+  ) {}
+
+  add<Config extends TerraformMetaArguments, Resource extends TerraformElement>(
+    type: new (scope: Construct, id: string, config: Config) => Resource,
+    id: string,
+    config: NoInfer<Config>,
+  ): Resource {
+    const { dependsOn: own = [], count, ...attributes } = config;
+    const dependsOn = unique([...(this.options.dependsOn ?? []), ...own]);
+    const complete = {
+      ...mapStrings(attributes, escapeText),
+      count,
+      provider: this.options.provider,
+      dependsOn: dependsOn.length > 0 ? dependsOn : undefined,
+    };
+    const resource = new type(this.scope, id, complete as Config);
+    return finish(resource);
+  }
+
+  output(id: string, value: string, description: string): void {
+    finish(new TerraformOutput(this.scope, id, mapStrings({ value, description }, escapeText)));
+  }
+
+  /** The same options for a child construct. */
+  within(scope: Construct): Resources {
+    return new Resources(scope, this.options);
+  }
+}
+
+function finish<Element extends TerraformElement>(element: Element): Element {
+  const formerId = formerLogicalId(element);
+  if (formerId !== undefined) element.overrideLogicalId(formerId);
+  repairHcl(element);
+  return element;
+}

@@ -1,0 +1,109 @@
+import { HOUR } from "../util/time";
+import type { Channel } from "./channel";
+import {
+  accessApprovalShape,
+  drillShape,
+  tamperShape,
+  type AccessApprovalOptions,
+  type DrillOptions,
+  type TamperOptions,
+} from "./operations";
+import type { Fields } from "./parsing/checker";
+import { namePrefix, type Member } from "./parsing/identifiers";
+import { anything, byForm, choice, duration, feature, flag, object, where } from "./parsing/schemas";
+import type { AlertRule } from "./rule";
+import type { Sink } from "./sink";
+import { viewerList, type Viewer } from "./viewer";
+
+/** Who is told, who may read, and where the record is kept. */
+export interface Policy {
+  /**
+   * Members who may read the entries.
+   *
+   * @default nobody is granted anything
+   */
+  readonly viewers?: readonly (Member | Viewer)[];
+  /** Where to notify, keyed by name. */
+  readonly channels?: Readonly<Record<string, Channel>>;
+  /**
+   * The alerts, keyed by name.
+   *
+   * @default recommendedAlerts
+   */
+  readonly alerts?: Readonly<Record<string, AlertRule>>;
+  /**
+   * Copies of the entries, keyed by name.
+   *
+   * @default none
+   */
+  readonly sinks?: Readonly<Record<string, Sink>>;
+  /**
+   * Lets `access-transparency drill` make the alerts fire for real.
+   *
+   * @default false
+   */
+  readonly drills?: boolean | DrillOptions;
+  /**
+   * Alerts on changes to the monitoring itself, and on sinks that fail.
+   *
+   * @default false
+   */
+  readonly tamperAlerts?: boolean | TamperOptions;
+  /**
+   * Adds a Cloud Monitoring dashboard.
+   *
+   * @default false
+   */
+  readonly dashboard?: boolean;
+  /**
+   * Enrols everything watched in Access Approval and adds the alert `unapprovedAccess`.
+   * `"existing"` says that you have enrolled elsewhere, and adds only the alert.
+   *
+   * @default not enrolled
+   */
+  readonly accessApproval?: AccessApprovalOptions | "existing";
+  /**
+   * How long an apply waits between creating a metric and using it. Google gives a new metric up
+   * to ten minutes to become visible. A monitor waits once for all its metrics. `"0s"` waits neither for them nor
+   * for service agents, and needs no time provider.
+   *
+   * @default "10m"
+   */
+  readonly metricWait?: string;
+  /**
+   * Enables the APIs that are needed in the project. They are never disabled on destroy.
+   *
+   * @default true
+   */
+  readonly enableApis?: boolean;
+  /**
+   * The start of every cloud resource's name, at most 32 characters. Changing it replaces
+   * the metrics, the sinks and their destinations.
+   *
+   * @default `access-transparency-` and a hash of the construct's path and project
+   */
+  readonly name?: string;
+}
+
+export const metricWait = where(
+  duration,
+  (seconds) => seconds > HOUR && 'a new metric is visible within ten minutes. Use "1h" or less.',
+).optional();
+
+const approvalOptions = object(accessApprovalShape).optional();
+
+export const policyShape = {
+  viewers: viewerList.optional(),
+  channels: anything,
+  alerts: anything,
+  sinks: anything,
+  drills: feature(object(drillShape)),
+  tamperAlerts: feature(object(tamperShape)),
+  dashboard: flag,
+  accessApproval: byForm<"existing" | Fields<typeof accessApprovalShape> | undefined>((value) =>
+    typeof value === "string" ? choice(["existing"]) : approvalOptions,
+  ),
+  metricWait,
+  enableApis: flag,
+  name: namePrefix(32),
+};

@@ -1,0 +1,82 @@
+import { LIMITS } from "../google/limits";
+import { isCloudField } from "../log/fields";
+import { accessLogs, CLOUD_PAYLOAD, realAccess, undocumentedFields } from "../query/access-queries";
+import { print } from "../query/print";
+import { solve } from "../query/solve";
+import { and, atomsOf, isAlways, pathOf, type Query } from "../query/tree";
+import { formatNumber } from "../util/words";
+import { match, type Match } from "./match";
+import { warnOfValues } from "./match-warnings";
+import type { Checker } from "./parsing/checker";
+import { hasToken } from "./parsing/tokens";
+import { Warnings, type WithWarnings } from "./parsing/warnings";
+
+/** A `when` that has passed every check which does not depend on what is watched. */
+export interface ResolvedMatch extends WithWarnings {
+  readonly query: Query;
+  /** Whether it can match some entries, but perhaps only those from certain sources. */
+  readonly dependsOnScope: boolean;
+}
+
+/** Parses the `when` of the props that `check` stands at. It refuses one that Google would, or that no entry can meet. */
+export function resolveMatch(check: Checker, when: unknown): ResolvedMatch | undefined {
+  if (when === undefined) return undefined;
+  const query = check.at("when").parse(match, when);
+  if (!query) return undefined;
+  if (isAlways(query)) return { query, dependsOnScope: false, warnings: [] };
+
+  const filter = print(and(accessLogs(true), query));
+  if (filter.length > LIMITS.loggingFilterCharacters) {
+    check
+      .at("when")
+      .fault(
+        `makes a filter of ${formatNumber(filter.length)} characters, but Cloud Logging allows ${formatNumber(LIMITS.loggingFilterCharacters)}. Split it in two.`,
+      );
+    return undefined;
+  }
+  const warnings = new Warnings().at("when");
+  warnOfQuery(warnings, query);
+  warnOfValues(warnings, when as Match);
+  const isProven = !hasToken(filter) && findsEntry(check.at("when"), warnings, query);
+  return { query, dependsOnScope: isProven && dependsOnOrigin(query), warnings: warnings.list };
+}
+
+/** Refuses a `when` that no entry from within `scope` can meet. */
+export function checkScope(check: Checker, when: ResolvedMatch | undefined, scope: Query): void {
+  if (!when?.dependsOnScope || solve(realAccess(and(when.query, scope))) !== "none") return;
+  check
+    .at("when")
+    .fault(
+      "can never match: it asks only for entries from outside what is watched. Correct it, or add the source to watch.",
+    );
+}
+
+function warnOfQuery(warnings: Warnings, query: Query): void {
+  for (const { field } of undocumentedFields(query))
+    warnings.warn(`tests ${field}, which Google does not document for these entries.`);
+  if (atomsOf(query).some((atom) => atom.kind === "compare" && atom.value?.includes("[*]")))
+    warnings.warn('holds a "*", which matches only a "*". For a wildcard, use filter with a =~ pattern.');
+}
+
+/** Searches for an entry that matches, and says so if there is none or the search gives up. */
+function findsEntry(check: Checker, warnings: Warnings, query: Query): boolean {
+  const outcome = solve(realAccess(query));
+  if (outcome === "undecided") {
+    warnings.warn("could not be shown to match any entry. Try it with `access-transparency replay`.");
+    return false;
+  }
+  if (outcome !== "none") return true;
+
+  const filter = print(query);
+  const cause = filter.includes("protoPayload")
+    ? "these entries have jsonPayload, not protoPayload"
+    : "its conditions contradict each other or the form of these entries";
+  check.fault(`can never match: ${cause}. Correct or remove a condition of: ${filter}`);
+  return false;
+}
+
+function dependsOnOrigin(when: Query): boolean {
+  return atomsOf(when).some(
+    (atom) => atom !== CLOUD_PAYLOAD && atom.kind !== "search" && !isCloudField(pathOf(atom).join(".")),
+  );
+}

@@ -1,0 +1,131 @@
+import { INGESTION_DELAY_SECONDS } from "../google/monitoring";
+import { resolveAlerting, severitiesOf, type ParsedAlerting, type ResolvedAlerting } from "./alerting";
+import { parseChannel } from "./channel";
+import {
+  APPROVAL_ALERTS,
+  resolveAccessApproval,
+  resolveDrills,
+  resolveTamperAlerts,
+  TAMPER_ALERT_NAMES,
+  type ResolvedAccessApproval,
+  type ResolvedDrills,
+  type ResolvedTamperAlerts,
+} from "./operations";
+import type { Checker, Fields } from "./parsing/checker";
+import { acceptEntries, parseEntries, type Entries } from "./parsing/entries";
+import { Warnings, type WithWarnings } from "./parsing/warnings";
+import type { policyShape } from "./policy";
+import { checkMonitoringQuotas, type MonitoringCounts } from "./quotas";
+import { recommendedAlerts } from "./recommended-alerts";
+import { parseRule } from "./resolve-rule";
+import { parseSink, type ResolvedSink } from "./sink";
+import { resolveViewers, type ResolvedViewers } from "./viewer";
+
+/** A policy whose props and entries were each parsed alone. An override can still replace any of them. */
+export interface ParsedPolicy extends ParsedAlerting {
+  readonly fields: Fields<typeof policyShape>;
+  readonly sinks: Entries<ResolvedSink>;
+}
+
+/** A `Policy` with its defaults filled in and its props checked against each other. It fits any project. */
+export interface ResolvedPolicy extends WithWarnings {
+  readonly viewers: ResolvedViewers;
+  readonly alerting: ResolvedAlerting;
+  readonly sinks: ReadonlyMap<string, ResolvedSink>;
+  readonly drills?: ResolvedDrills;
+  readonly tamperAlerts?: ResolvedTamperAlerts;
+  readonly dashboard: boolean;
+  /** Absent also where the enrolment is managed elsewhere. */
+  readonly accessApproval?: ResolvedAccessApproval;
+  readonly metricWaitSeconds: number;
+  readonly enableApis: boolean;
+  /** The default depends on the construct's path. */
+  readonly name?: string;
+}
+
+export function parsePolicy(check: Checker, fields: Fields<typeof policyShape>): ParsedPolicy {
+  const { channels, alerts = recommendedAlerts, sinks } = fields;
+  return {
+    fields,
+    channels: parseEntries(check.at("channels"), channels, parseChannel),
+    alerts: parseEntries(check.at("alerts"), alerts, parseRule),
+    sinks: parseEntries(check.at("sinks"), sinks, parseSink),
+  };
+}
+
+export function resolvePolicy(check: Checker, parsed: ParsedPolicy, central: boolean): ResolvedPolicy {
+  const { fields } = parsed;
+  const viewers = resolveViewers(check, fields.viewers ?? [], central);
+  const accessApproval =
+    typeof fields.accessApproval === "object"
+      ? resolveAccessApproval(check.at("accessApproval"), fields.accessApproval)
+      : undefined;
+  const { alerting, tamperAlerts } = resolveAlerts(check, parsed, central);
+
+  const warnings = new Warnings();
+  if (alerting.alerts.size === 0) {
+    warnings
+      .at("alerts")
+      .warn("is empty, so accesses are counted but nobody is told. Remove it to get the recommended alerts.");
+  }
+  const policy: ResolvedPolicy = {
+    viewers,
+    alerting,
+    sinks: acceptEntries(check.at("sinks"), parsed.sinks),
+    drills: fields.drills && resolveDrills(fields.drills),
+    tamperAlerts,
+    dashboard: fields.dashboard ?? false,
+    accessApproval,
+    metricWaitSeconds: resolveMetricWait(fields.metricWait),
+    enableApis: fields.enableApis ?? true,
+    name: fields.name,
+    warnings: warnings.list,
+  };
+  checkMonitoringQuotas(check, countsOf(policy, central));
+  return policy;
+}
+
+export function resolveMetricWait(seconds: number | undefined): number {
+  return seconds ?? INGESTION_DELAY_SECONDS;
+}
+
+/** The policy's own alerts, and those that its other props bring. */
+function resolveAlerts(
+  check: Checker,
+  { fields, channels, alerts: own }: ParsedPolicy,
+  central: boolean,
+): Pick<ResolvedPolicy, "alerting" | "tamperAlerts"> {
+  if (fields.alerts === undefined && Object.keys(channels).length === 0) {
+    check
+      .at("channels")
+      .fault(
+        'is missing or empty, so the alerts would tell nobody. Add one: channels: { security: { email: "security@example.com" } }.',
+      );
+    return { alerting: { channels: new Map(), alerts: new Map() } };
+  }
+  const enrolled = fields.accessApproval !== undefined;
+  const alerts = enrolled ? { ...parseEntries(check, APPROVAL_ALERTS, parseRule), ...own } : own;
+  const alerting = resolveAlerting(check, { channels, alerts }, { central, enrolled });
+  if (!fields.tamperAlerts) return { alerting };
+
+  const tamperAlerts = resolveTamperAlerts(
+    check.at("tamperAlerts"),
+    fields.tamperAlerts,
+    severitiesOf(channels),
+  );
+  for (const key of Object.keys(alerts).filter((key) => TAMPER_ALERT_NAMES.includes(key)))
+    check.at("alerts", key).fault("has the name of an alert that tamperAlerts adds. Rename it.");
+  return { alerting, tamperAlerts };
+}
+
+function countsOf({ alerting, tamperAlerts }: ResolvedPolicy, central: boolean): MonitoringCounts {
+  const rules = [...alerting.alerts.values()];
+  const ownMetrics = rules.filter(({ kind, when }) => kind === "threshold" && when).length;
+  const tamperMetrics = tamperAlerts && central ? 2 : 0;
+  return {
+    channels: alerting.channels.size,
+    metrics: 1 + ownMetrics + tamperMetrics,
+    rules: rules.length,
+    tamperPolicies: tamperAlerts ? TAMPER_ALERT_NAMES.length : 0,
+  };
+}
