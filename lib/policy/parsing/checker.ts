@@ -76,7 +76,7 @@ export class Checker {
       fields[key] = this.at(key).parse(schema, value[key]);
       if (this.faults.length > faultsBefore) refused.add(key);
     }
-    return { ...fields, refused } as Checked<Of>;
+    return { ...fields, refused };
   }
 
   /** The entries of an object that the user keys by name. */
