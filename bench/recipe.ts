@@ -16,7 +16,17 @@ export interface StackJson {
   readonly output: Recipe["outputs"];
 }
 
-const ORDER = [/service$/, /bucket_config$/, /view$/, /_sink$/, /metric$/, /sleep$/, /channel$/, /./];
+const ORDER = [
+  /^terraform_data$/,
+  /service$/,
+  /bucket_config$/,
+  /view$/,
+  /_sink$/,
+  /metric$/,
+  /sleep$/,
+  /channel$/,
+  /./,
+];
 const camel = (name: string): string => name.replace(/_(.)/g, (_, letter: string) => letter.toUpperCase());
 
 export function recipeOf({ resource, output }: StackJson): Recipe {

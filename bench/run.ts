@@ -1,4 +1,4 @@
-// Usage: npm run bench [-- synth|replay|review ...]
+// Usage: npm run bench [-- synth|replay|review|smoke ...]
 import { deepStrictEqual, ok } from "node:assert";
 import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
@@ -21,14 +21,14 @@ function firstStack(out: string): StackJson {
 
 function synthCase(topology: string, projects: number, rounds: number, most?: number): Cost {
   const [ours, theirs] = [at(`${topology}-${projects}`), at(`${topology}-${projects}-direct`)];
-  const isRollout = topology === "rollout";
-  measure(script("synth-library", at("template"), topology, isRollout ? "1" : `${projects}`));
+  const hasStackEach = topology === "rollout" || topology === "own-stacks";
+  measure(script("synth-library", at("template"), topology, hasStackEach ? "1" : `${projects}`));
   writeFileSync(at("recipe.json"), JSON.stringify(recipeOf(firstStack(at("template")))));
   rmSync(at("template"), { recursive: true });
 
   const { library, direct } = race(rounds, {
     library: script("synth-library", ours, topology, `${projects}`),
-    direct: script("synth-direct", theirs, at("recipe.json"), isRollout ? `${projects}` : "1"),
+    direct: script("synth-direct", theirs, at("recipe.json"), hasStackEach ? `${projects}` : "1"),
   });
   deepStrictEqual(firstStack(theirs).resource, firstStack(ours).resource);
   console.log(
@@ -51,6 +51,13 @@ function synth(): void {
       `${topology}, ten times the projects: time ${against(large.seconds / small.seconds, 12)}, memory ${against(large.megabytes / small.megabytes, 12)}`,
     );
   }
+  // The library skips CDKTF's stack traces only in its own stack class, so this has no target.
+  synthCase("own-stacks", 1000, 3);
+}
+
+/** Runs each synth case once at a tiny size, to show that it still equals its baseline. */
+function smoke(): void {
+  for (const topology of ["local", "central", "rollout", "own-stacks"]) synthCase(topology, 2, 1);
 }
 
 function replay(): void {
@@ -97,8 +104,9 @@ function review(): void {
 
 try {
   console.log(`Node ${process.version}, ${cpus().length} x ${cpus()[0]?.model}`);
-  for (const [name, part] of Object.entries({ synth, replay, review })) {
-    if (process.argv.length > 2 && !process.argv.includes(name)) continue;
+  const chosen = process.argv.length > 2 ? process.argv.slice(2) : ["synth", "replay", "review"];
+  for (const [name, part] of Object.entries({ synth, replay, review, smoke })) {
+    if (!chosen.includes(name)) continue;
     console.log(`\n${name}`);
     part();
   }

@@ -2,7 +2,7 @@
 // Declares the resources of a recipe with the provider's classes and real references, once for each stack.
 import { readFileSync } from "node:fs";
 import { GoogleProvider } from "@cdktf/provider-google/lib/provider";
-import { App, TerraformOutput, TerraformResource, TerraformStack } from "cdktf";
+import { App, DataResource, TerraformOutput, TerraformResource, TerraformStack } from "cdktf";
 import type { Recipe } from "./recipe";
 
 type ResourceClass = new (scope: TerraformStack, id: string, config: object) => TerraformResource;
@@ -32,6 +32,8 @@ for (let index = 0; index < Number(stacks); index++) {
     if (type === "time_sleep") {
       resource = new TerraformResource(stack, name, { terraformResourceType: type });
       for (const [key, value] of Object.entries(values)) resource.addOverride(key, value);
+    } else if (type === "terraform_data") {
+      resource = new DataResource(stack, name, values);
     } else {
       // eslint-disable-next-line @typescript-eslint/no-require-imports -- only the classes in use are loaded
       const Resource = (require(module) as Record<string, ResourceClass>)[className] as ResourceClass;

@@ -1,6 +1,8 @@
-// Usage: synth-library OUTDIR local|central|rollout PROJECTS [changed]
-import { App } from "cdktf";
+// Usage: synth-library OUTDIR local|central|rollout|own-stacks PROJECTS [changed]
+import { GoogleProvider } from "@cdktf/provider-google/lib/provider";
+import { App, TerraformStack } from "cdktf";
 import {
+  AccessMonitor,
   AccessTransparencyMonitoring,
   AccessTransparencyRollout,
   recommendedAlerts,
@@ -20,12 +22,17 @@ const policy = {
 };
 
 const app = new App({ outdir });
-if (topology === "rollout")
+if (topology === "rollout") {
   new AccessTransparencyRollout(app, "bench", { ...policy, waves: { all: projects } });
-else
-  new AccessTransparencyMonitoring(app, "bench", {
-    ...policy,
-    project: "project-0",
-    watch: topology === "central" ? { projects } : undefined,
-  });
+} else if (topology === "own-stacks") {
+  for (const project of projects) {
+    const stack = new TerraformStack(app, `bench-${project}`);
+    new GoogleProvider(stack, "google", { project });
+    // With one name, all stacks have the same addresses, as the rollout's and the baseline's do.
+    new AccessMonitor(stack, "access", { ...policy, project, name: "access-transparency" });
+  }
+} else {
+  const watch = topology === "central" ? { projects } : undefined;
+  new AccessTransparencyMonitoring(app, "bench", { ...policy, project: "project-0", watch });
+}
 app.synth();
