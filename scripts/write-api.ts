@@ -1,6 +1,6 @@
-// Writes docs/api.md from the doc comments of everything that the package exports.
+// Writes docs/api.md from the doc comments of everything that the package exports, and fails if one is missing.
 import { writeFileSync } from "node:fs";
-import { resolve } from "node:path";
+import { relative, resolve } from "node:path";
 import ts from "typescript";
 
 const ENTRIES = { "": "lib/index.ts", "/log": "lib/log/index.ts", "/testing": "lib/testing/index.ts" };
@@ -40,30 +40,31 @@ function typeOf(symbol: ts.Symbol): string {
   );
 }
 
-function memberRows(symbol: ts.Symbol, skipped: ReadonlySet<ts.Symbol>): string[] {
-  return checker
-    .getDeclaredTypeOfSymbol(symbol)
-    .getProperties()
-    .flatMap((member) => {
-      const node = member.declarations?.[0];
-      const isOurs = node !== undefined && resolve(node.getSourceFile().fileName).startsWith(resolve("lib"));
-      if (
-        !isOurs ||
-        skipped.has(member) ||
-        ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Private ||
-        tagOf(member, "internal")
-      )
-        return [];
-      const fallback = ts.displayPartsToString(tagOf(member, "default")?.text);
-      const name = member.name + (member.flags & ts.SymbolFlags.Optional ? "?" : "");
-      return [
-        `| \`${name}\` | \`${cell(typeOf(member))}\` | ${cell(`${commentOf(member)} ${fallback && `Default: ${fallback}.`}`)} |`,
-      ];
-    });
+/** Each export or member that has no doc comment, with its file. */
+const unexplained = new Set<string>();
+
+function meaningOf(symbol: ts.Symbol): string {
+  const comment = commentOf(symbol);
+  const file = symbol.declarations?.[0]?.getSourceFile().fileName ?? "";
+  if (comment === "") unexplained.add(`${relative(".", file)}: ${symbol.name}`);
+  return comment;
+}
+
+function isPublic(member: ts.Symbol): boolean {
+  const node = member.declarations?.[0];
+  if (!node || !resolve(node.getSourceFile().fileName).startsWith(resolve("lib"))) return false;
+  return !(ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Private) && !tagOf(member, "internal");
+}
+
+function memberRow(member: ts.Symbol): string {
+  const name = member.name + (member.flags & ts.SymbolFlags.Optional ? "?" : "");
+  const fallback = ts.displayPartsToString(tagOf(member, "default")?.text);
+  const meaning = `${meaningOf(member)} ${fallback && `Default: ${fallback}.`}`;
+  return `| \`${name}\` | \`${cell(typeOf(member))}\` | ${cell(meaning)} |`;
 }
 
 function describe(symbol: ts.Symbol, exported: readonly ts.Symbol[]): string[] {
-  const lines = [`### ${symbol.name}`, commentOf(symbol)];
+  const lines = [`### ${symbol.name}`, meaningOf(symbol)];
   if (symbol.flags & ts.SymbolFlags.Variable) return lines;
   if (!(symbol.flags & (ts.SymbolFlags.Class | ts.SymbolFlags.Interface)))
     return [...lines, `\`${typeOf(symbol)}\``];
@@ -82,7 +83,8 @@ function describe(symbol: ts.Symbol, exported: readonly ts.Symbol[]): string[] {
       !other.name.endsWith("Props") &&
       membersOf(other).every((member) => own.has(member)),
   );
-  const rows = memberRows(symbol, new Set(bases.flatMap(membersOf)));
+  const linked = new Set(bases.flatMap(membersOf));
+  const rows = [...own].filter((member) => isPublic(member) && !linked.has(member)).map(memberRow);
   return [
     ...lines,
     ...bases.map(({ name }) => `It has everything in [${name}](#${name.toLowerCase()}).`),
@@ -100,3 +102,10 @@ writeFileSync(
   "docs/api.md",
   `${["# API reference", "`npm run docs` writes this page from the doc comments.", ...sections].filter(Boolean).join("\n\n")}\n`,
 );
+
+if (unexplained.size > 0) {
+  console.error(
+    `These have no meaning in docs/api.md. Give each a doc comment:\n${[...unexplained].join("\n")}`,
+  );
+  process.exitCode = 1;
+}
