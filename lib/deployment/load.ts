@@ -6,6 +6,7 @@ import { asInputError, InputError } from "../util/input-error";
 import { assembleDeployment } from "./assemble";
 import { readManifest, type Manifest } from "./manifest";
 import type { Deployment } from "./model";
+import { Configuration } from "./terraform/configuration";
 import { readConfig } from "./terraform/read-config";
 import { readShow } from "./terraform/read-show";
 import type { Stack } from "./terraform/resource";
@@ -21,13 +22,19 @@ export function loadDeployment(path: string): Deployment {
     throw new InputError(`${path}: there is no such file or folder. Run cdktf synth first. ${ACCEPTED}`);
   const manifestFile = join(path, "manifest.json");
   const manifest = existsSync(manifestFile) ? readManifest(readJson(manifestFile)) : undefined;
-  const stacks = filesAt(path, manifest).map((file) => readStack(stackName(file), readJson(file), file));
+  const stacks = readStacks(filesAt(path, manifest), (file) => ({
+    name: stackName(file),
+    origin: file,
+    content: readJson(file),
+  }));
   return assembleDeployment(stacks, manifest?.warnings);
 }
 
 /** Reads Terraform documents that are in memory, by stack name. */
 export function deploymentOf(documents: Iterable<readonly [string, unknown]>): Deployment {
-  return assembleDeployment([...documents].map(([name, document]) => readStack(name, document, name)));
+  return assembleDeployment(
+    readStacks([...documents], ([name, content]) => ({ name, origin: name, content })),
+  );
 }
 
 /** The file of each stack at a path. */
@@ -72,18 +79,39 @@ function readJson(file: string): unknown {
   }
 }
 
-/** @param origin what an error calls the document */
-function readStack(name: string, document: unknown, origin: string): Stack {
-  if (!isObject(document)) throw new InputError(`${origin} is not Terraform. ${ACCEPTED}`);
+/** One stack's Terraform. `origin` is what an error calls it. */
+interface Document {
+  readonly name: string;
+  readonly origin: string;
+  readonly content: unknown;
+}
+
+/** A stack can refer to another's outputs, so all documents are opened before any is read. */
+function readStacks<Source>(sources: readonly Source[], open: (source: Source) => Document): Stack[] {
+  const siblings = new Map<string, Configuration>();
+  const readers = sources.map((source) => readerOf(open(source), siblings));
+  return readers.map((read) => read());
+}
+
+function readerOf({ name, origin, content }: Document, siblings: Map<string, Configuration>): () => Stack {
+  if (!isObject(content)) throw new InputError(`${origin} is not Terraform. ${ACCEPTED}`);
+  if ("format_version" in content) return () => unlessTooDeep(origin, () => readShow(name, content));
+  if (CONFIGURATION_KEYS.some((key) => key in content)) {
+    const config = new Configuration(name, content, siblings);
+    siblings.set(name, config);
+    return () => unlessTooDeep(origin, () => readConfig(config));
+  }
+  if ("lineage" in content)
+    throw new InputError(`${origin} is a raw state file. Give the output of: terraform show -json`);
+  throw new InputError(`${origin} is not Terraform. ${ACCEPTED}`);
+}
+
+function unlessTooDeep(origin: string, read: () => Stack): Stack {
   try {
-    if ("format_version" in document) return readShow(name, document);
-    if (CONFIGURATION_KEYS.some((key) => key in document)) return readConfig(name, document);
+    return read();
   } catch (error) {
     if (error instanceof RangeError)
       throw new InputError(`${origin} is nested too deeply to be Terraform. ${ACCEPTED}`);
     throw error;
   }
-  if ("lineage" in document)
-    throw new InputError(`${origin} is a raw state file. Give the output of: terraform show -json`);
-  throw new InputError(`${origin} is not Terraform. ${ACCEPTED}`);
 }

@@ -132,6 +132,8 @@ export interface Threshold {
   readonly windowSeconds: number;
   /** For how long the count has to stay above the threshold. */
   readonly holdSeconds: number;
+  /** For how long an incident stays open once the metric has no more points. */
+  readonly autoCloseSeconds: number;
   /** The labels by which it counts apart. */
   readonly per: readonly SeriesLabel[];
   /** The aligner or reducer that yields something other than a number of entries. */

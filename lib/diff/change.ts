@@ -1,4 +1,5 @@
 import type { Declared } from "../deployment/model";
+import type { Resource } from "../deployment/terraform/resource";
 import type { ResourceName } from "../google/resource-name";
 import type { LogEntry } from "../log/entry";
 import type { Fact } from "./facts";
@@ -13,6 +14,10 @@ export interface Verdict {
   readonly fact: Fact;
   /** An entry that was caught before and is missed now. */
   readonly example?: LogEntry;
+  /** Old and new values that the fact leaves out, such as whole filters or secrets. They enter its id, and are never shown. */
+  readonly basis?: unknown;
+  /** The resources, old or new, whose edit this verdict accounts for, besides the one in whose stack it falls. */
+  readonly explains?: readonly Resource[];
 }
 
 /** A verdict in one stack. */
@@ -28,7 +33,12 @@ export function inStackOf(
   project: ResourceName | undefined,
   verdicts: readonly Verdict[],
 ): StackChange[] {
-  return verdicts.map((verdict) => ({ ...verdict, stack: resource.stack, project }));
+  return verdicts.map((verdict) => ({
+    ...verdict,
+    explains: [resource, ...(verdict.explains ?? [])],
+    stack: resource.stack,
+    project,
+  }));
 }
 
 /** The verdict on a setting of which more is better, or less is; none if it stays the same. */

@@ -10,6 +10,8 @@ export class Comparison {
   /** The old resources that the monitoring depends on. */
   readonly oldDependencies: ReadonlySet<Resource>;
   readonly search = new EntrySearch();
+  /** For each old resource, the new one that a comparer has taken for it, perhaps at another address. */
+  readonly counterparts = new Map<Resource, Resource>();
 
   constructor(
     readonly before: MonitoringSetup,

@@ -6,6 +6,7 @@ import { structureKey, uniqueStructures } from "../util/structure";
 import { addressChanges } from "./address-changes";
 import { alertChanges } from "./alert-changes";
 import { EFFECTS, type StackChange, type Verdict } from "./change";
+import { changeId } from "./change-id";
 import { Comparison } from "./comparison";
 import { copyChanges } from "./copy-changes";
 import { inPlaceChanges } from "./in-place-changes";
@@ -15,7 +16,9 @@ import { readerChanges } from "./reader-changes";
 import { storeChanges } from "./store-changes";
 
 /** A verdict with the stacks that it holds for. With several, its example is from the first. */
-export interface Change extends Verdict {
+export interface Change extends Pick<Verdict, "effect" | "fact" | "example"> {
+  /** Covers exactly this change, and is the same on every machine. */
+  readonly id: string;
   readonly stacks: readonly string[];
 }
 
@@ -41,17 +44,21 @@ const COMPARERS: readonly ((comparison: Comparison) => StackChange[])[] = [
 /** What a change does to the monitoring, by meaning and not by text. */
 export function diff(before: MonitoringSetup, after: MonitoringSetup): Diff {
   const comparison = new Comparison(before, after);
-  const changes = acrossStacks(COMPARERS.flatMap((compare) => compare(comparison)));
+  const hasSeveralStacks = before.deployment.stacks.length > 1 || after.deployment.stacks.length > 1;
+  const changes = acrossStacks(
+    COMPARERS.flatMap((compare) => compare(comparison)),
+    hasSeveralStacks,
+  );
   return {
     changes: changes.sort((a, b) => EFFECTS.indexOf(a.effect) - EFFECTS.indexOf(b.effect)),
     assumptions:
       changes.length > 0 ? uniqueStructures([...before.assumptions(), ...after.assumptions()]) : [],
-    hasSeveralStacks: before.deployment.stacks.length > 1 || after.deployment.stacks.length > 1,
+    hasSeveralStacks,
   };
 }
 
 /** What happens alike in several stacks becomes one change. */
-function acrossStacks(changes: readonly StackChange[]): Change[] {
+function acrossStacks(changes: readonly StackChange[], hasSeveralStacks: boolean): Change[] {
   const alike = groupBy(changes, ({ effect, fact, project }) =>
     structureKey([effect, generalize(fact, project)]),
   );
@@ -59,9 +66,14 @@ function acrossStacks(changes: readonly StackChange[]): Change[] {
     const stacks = unique(same.map(({ stack }) => stack));
     if (stacks.length > 1) {
       const [{ effect, fact, project, example }] = same;
-      return [{ effect, fact: generalize(fact, project), example, stacks }];
+      return [
+        { id: changeId(same, hasSeveralStacks), effect, fact: generalize(fact, project), example, stacks },
+      ];
     }
     const distinct = groupBy(same, ({ fact }) => structureKey(fact));
-    return [...distinct.values()].map(([{ effect, fact, example }]) => ({ effect, fact, example, stacks }));
+    return [...distinct.values()].map((equal) => {
+      const [{ effect, fact, example }] = equal;
+      return { id: changeId(equal, hasSeveralStacks), effect, fact, example, stacks };
+    });
   });
 }

@@ -17,7 +17,7 @@ export function inPlaceChanges(comparison: Comparison): StackChange[] {
       return fresh && oldDependencies.has(old.resource) ? [[old, fresh]] : [];
     });
   };
-  const oldAddresses = new Map(stacks.pairs.map(([old, fresh]) => [fresh.name, old.addresses]));
+  const oldAddresses = new Map(stacks.pairs.map(([old, fresh]) => [fresh.name, old.blocks]));
   // A `replace_triggered_by` that is new itself triggers nothing.
   const hasTrigger = ({ resource }: Declared): boolean =>
     lifecycleList(resource, "replace_triggered_by").some((address) =>

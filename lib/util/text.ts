@@ -7,6 +7,8 @@ export interface Reference {
   /** The address of the resource, if the expression is one of a resource's attributes. */
   readonly address?: string;
   readonly attribute?: string;
+  /** The stack of that resource, if the value comes from the output of another. */
+  readonly stack?: string;
 }
 
 type Part = string | Reference;

@@ -59,7 +59,13 @@ export class AlertReader {
   }
 
   private findChannel(stack: string, name: Text): Channel {
-    return this.channelsByStack.get(stack)?.get(name) ?? externalChannel(name);
+    const [reference] = isUnknown(name) ? name.references : [];
+    const channel = reference?.stack
+      ? this.channelsByStack
+          .get(reference.stack)
+          ?.get(unknownAttribute(reference.address ?? "", reference.attribute ?? ""))
+      : this.channelsByStack.get(stack)?.get(name);
+    return channel ?? externalChannel(name);
   }
 
   private findMetric(stack: string, project: ResourceName, name: string, filter: Text): Metric | undefined {
@@ -93,8 +99,13 @@ function readCondition(
   const match = condition.block("condition_matched_log");
   if (match && !needsOthers) return readLogMatch(match, policy);
   const threshold = condition.block("condition_threshold");
-  if (threshold) return readThreshold(threshold, findMetric, needsOthers);
+  if (threshold)
+    return { ...readThreshold(threshold, findMetric, needsOthers), autoCloseSeconds: autoCloseOf(policy) };
   return { kind: "other", fingerprint: fingerprint(condition.values) };
+}
+
+function autoCloseOf(policy: Attributes): number {
+  return policy.block("alert_strategy")?.number("auto_close") ?? LIMITS.defaultAutoCloseSeconds;
 }
 
 function readLogMatch(match: Attributes, policy: Attributes): LogMatch {
@@ -106,6 +117,6 @@ function readLogMatch(match: Attributes, policy: Attributes): LogMatch {
     extractors: match.captions("label_extractors"),
     rateLimitSeconds: rateLimit?.number("period") ?? LIMITS.leastRateLimitSeconds,
     hasRateLimit: rateLimit !== undefined,
-    autoCloseSeconds: strategy?.number("auto_close") ?? LIMITS.defaultAutoCloseSeconds,
+    autoCloseSeconds: autoCloseOf(policy),
   };
 }

@@ -20,7 +20,7 @@ export function readThreshold(
   threshold: Attributes,
   findMetric: MetricFinder,
   needsOthers: boolean,
-): Threshold {
+): Omit<Threshold, "autoCloseSeconds"> {
   const series = readSeriesFilter(threshold.knownText("filter"));
   const metric = findMetric(series.misprefixedName ?? series.metricName, threshold.text("filter"));
   const aggregation = threshold.block("aggregations") ?? new Attributes({});

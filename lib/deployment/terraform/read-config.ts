@@ -1,150 +1,103 @@
-import { win32 } from "node:path";
-import { stateLocation } from "../../google/state-location";
 import { asList, isObject } from "../../util/collections";
-import { printText, unknown, unknownAttribute } from "../../util/text";
 import type { Assumption } from "../doubt";
-import { deriveId } from "./derived-ids";
-import { asText, evaluateTemplate } from "./expression";
+import { withoutCheckout, type Block, type Configuration } from "./configuration";
+import { addressesInExpression, addressesInValue, merged, type Json } from "./json-syntax";
 import type { Resource, Stack } from "./resource";
 
-type Json = Readonly<Record<string, unknown>>;
-
-/** A `resource` or `data` block. */
-interface Block {
-  readonly address: string;
-  readonly type: string;
-  readonly body: Json;
-}
-
 /** Reads a configuration in Terraform's JSON syntax, such as `cdk.tf.json`. */
-export function readConfig(name: string, document: Json): Stack {
-  const config = new Configuration(document);
-  const resources = [...config.blocks.values()]
-    .filter(({ address }) => address.startsWith("google_"))
-    .map((block) => readResource(name, block, config))
+export function readConfig(config: Configuration): Stack {
+  const { document } = config;
+  const declared = [...config.blocks.values()]
+    .map((block) => readBlock(block, config))
     .filter(({ values }) => values.count !== 0);
-  const modules = Object.keys(merged(document.module)).map((module): Assumption => ({
+  // Settings that no resource has read assume nothing about the monitoring.
+  const defaults = [...config.defaultsUsed].map((name): Assumption => ({ kind: "variable-default", name }));
+  const settings = settingBlocks(document).map((block) => readBlock(block, config));
+  const modules = Object.keys(merged(document.module)).map((name): Assumption => ({
     kind: "empty-module",
-    name: module,
-  }));
-  const defaults = [...config.defaultsUsed].map((variable): Assumption => ({
-    kind: "variable-default",
-    name: variable,
+    name,
   }));
   return {
-    name,
-    resources,
-    addresses: new Set(config.blocks.keys()),
-    stateLocation: stateLocation(merged(document.terraform), withoutCheckout),
+    name: config.stack,
+    resources: declared.filter(({ address }) => address.startsWith("google_")),
+    blocks: new Map([...declared, ...settings].map((block) => [block.address, block])),
+    stateLocation: config.stateLocation,
     assumptions: [...modules, ...defaults],
   };
 }
 
-/** CDKTF writes the default state file with the folder of the checkout, which two checkouts do not share. */
-function withoutCheckout(path: string): string {
-  return win32.isAbsolute(path) ? win32.basename(path) : path;
+/** The blocks that are neither resources nor data sources, each under an address of its own. */
+function settingBlocks(document: Json): Block[] {
+  const terraform = merged(document.terraform);
+  const blocks: Block[] = [{ address: "terraform.backend", type: "backend", body: backendOf(terraform) }];
+  const addEach = (
+    prefix: string,
+    type: string,
+    section: unknown,
+    bodyOf: (value: unknown) => Json = merged,
+  ): void => {
+    for (const [name, value] of Object.entries(merged(section)))
+      blocks.push({ address: `${prefix}.${name}`, type, body: bodyOf(value) });
+  };
+  addEach("module", "module", document.module);
+  addEach("var", "variable", document.variable);
+  addEach("local", "local", document.locals, (value) => ({ value }));
+  addEach("terraform.required_providers", "required_provider", terraform.required_providers);
+  for (const [name, bodies] of Object.entries(merged(document.provider))) {
+    for (const body of asList(bodies).filter(isObject)) {
+      const address = typeof body.alias === "string" ? `provider.${name}.${body.alias}` : `provider.${name}`;
+      blocks.push({ address, type: "provider", body });
+    }
+  }
+  return blocks;
 }
 
-function readResource(stack: string, { address, type, body }: Block, config: Configuration): Resource {
-  const values = config.evaluateObject(body);
+/** The backend's settings, less the path of a local one, which `stateLocation` compares. */
+function backendOf({ backend, cloud }: Json): Json {
+  const { local, ...others } = merged(backend);
+  return { ...others, cloud, local: { ...merged(local), path: undefined } };
+}
+
+function readBlock({ address, type, body }: Block, config: Configuration): Resource {
+  const values = { ...config.evaluateObject(body) };
+  if (address.startsWith("google_")) values.project ??= config.providerProject(body);
+  if (type === "terraform_remote_state") values.config = withComparablePath(merged(values.config));
+  const imported = blocksTo(address, config.document.import).map(({ id }) => id);
+  if (imported.length > 0) values.import = imported;
+
   const { path } = merged(merged(body["//"]).metadata);
   return {
-    stack,
+    stack: config.stack,
     address,
     type,
-    values: { ...values, project: values.project ?? config.providerProject(body) },
-    movedFrom: config.movedTo(address),
+    values,
+    written: body,
+    references: referencesOf({ ...body, "//": undefined, depends_on: undefined }, config),
+    dependsOn: asList(body.depends_on).flatMap((entry) => addressesInExpression(String(entry)).slice(0, 1)),
+    movedFrom: blocksTo(address, config.document.moved).map(({ from }) => String(from)),
     constructPath: typeof path === "string" ? path : undefined,
     isConfiguration: true,
   };
 }
 
-/** Terraform's JSON syntax allows a list of objects wherever it allows one object. */
-function merged(value: unknown): Json {
-  if (isObject(value)) return value;
-  return Object.assign({}, ...asList(value).filter(isObject)) as Json;
+function withComparablePath(settings: Json): Json {
+  return typeof settings.path === "string" ? { ...settings, path: withoutCheckout(settings.path) } : settings;
 }
 
-/** A configuration, with the values of its expressions as far as they follow from the document alone. */
-class Configuration {
-  readonly blocks = new Map<string, Block>();
-  /** The variables that were taken to have their default value. */
-  readonly defaultsUsed = new Set<string>();
-  private readonly resolved = new Map<string, unknown>();
+/** The `moved` or `import` blocks that lead to an address. */
+function blocksTo(address: string, section: unknown): Json[] {
+  return asList(section)
+    .filter(isObject)
+    .filter(({ to }) => to === address);
+}
 
-  constructor(private readonly document: Json) {
-    this.addBlocks("", document.resource);
-    this.addBlocks("data.", document.data);
+function referencesOf(body: Json, { blocks, document }: Configuration): string[] {
+  const found = new Set(addressesInValue(body));
+  // The set grows while it is walked, so locals that refer to locals are followed too.
+  for (const address of found) {
+    if (!address.startsWith("local.")) continue;
+    for (const inner of addressesInValue(merged(document.locals)[address.slice("local.".length)]))
+      found.add(inner);
   }
-
-  evaluateObject(object: Json): Json {
-    const entries = Object.entries(object).filter(([key]) => key !== "//");
-    return Object.fromEntries(entries.map(([key, value]) => [key, this.evaluate(value)]));
-  }
-
-  /** The project of the provider that a block uses. */
-  providerProject(body: Json): unknown {
-    const [name = "", alias] = (typeof body.provider === "string" ? body.provider : "google").split(".");
-    const candidates = asList(merged(this.document.provider)[name]).filter(isObject);
-    const provider = candidates.find((candidate) => candidate.alias === alias);
-    return this.evaluate(provider?.project) ?? unknown("the provider's project");
-  }
-
-  movedTo(address: string): string[] {
-    const moves = asList(this.document.moved).filter(isObject);
-    return moves.filter(({ to }) => to === address).map(({ from }) => String(from));
-  }
-
-  private addBlocks(prefix: string, section: unknown): void {
-    for (const [type, named] of Object.entries(merged(section))) {
-      for (const [name, body] of Object.entries(merged(named))) {
-        const address = `${prefix}${type}.${name}`;
-        this.blocks.set(address, { address, type, body: merged(body) });
-      }
-    }
-  }
-
-  private evaluate(value: unknown): unknown {
-    if (typeof value === "string") return evaluateTemplate(value, (reference) => this.lookup(reference));
-    if (Array.isArray(value)) return value.map((item) => this.evaluate(item));
-    return isObject(value) ? this.evaluateObject(value) : value;
-  }
-
-  private lookup(reference: string): unknown {
-    if (!this.resolved.has(reference)) {
-      // Entered first, so that a cycle of references ends as unknown.
-      this.resolved.set(reference, unknown(reference));
-      this.resolved.set(reference, this.follow(reference) ?? unknown(reference));
-    }
-    return this.resolved.get(reference);
-  }
-
-  private follow(reference: string): unknown {
-    const [, address = "", key = ""] = /^(.+?)(?:\[0\])?\.([\w-]+)$/.exec(reference) ?? [];
-    if (address === "local") return this.evaluate(merged(this.document.locals)[key]);
-    if (address === "var") return this.variable(key);
-    const block = this.blocks.get(address);
-    return block && (this.attribute(block, key) ?? unknownAttribute(address, key));
-  }
-
-  private variable(name: string): unknown {
-    const variable = merged(merged(this.document.variable)[name]);
-    if (variable.sensitive || variable.default === undefined) return undefined;
-    this.defaultsUsed.add(name);
-    return variable.default;
-  }
-
-  private attribute({ address, type, body }: Block, key: string): unknown {
-    const argument = (name: string): ReturnType<typeof asText> => asText(this.lookup(`${address}.${name}`));
-    if (body[key] !== undefined) return this.evaluate(body[key]);
-    if (key === "project") return this.providerProject(body);
-    if (key === "id" || key === "name") return deriveId(type, argument);
-
-    // These two are the same for one project, whichever data source reads them.
-    if (type === "google_project" && key === "number" && body.project_id !== undefined)
-      return unknown(`the number of ${printText(argument("project_id"))}`);
-    if (type === "google_logging_project_settings" && key === "kms_service_account_id")
-      return unknown(`the key agent of ${printText(argument("project"))}`);
-    return undefined;
-  }
+  return [...found].filter((address) => blocks.has(address) || address.startsWith("module."));
 }

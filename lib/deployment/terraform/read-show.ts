@@ -11,8 +11,8 @@ export function readShow(name: string, document: Json): Stack {
   const provider = at(document, "configuration", "provider_config", "google", "expressions");
   const gaps = new PlanGaps(instances, at(provider, "project", "constant_value"));
 
-  const resources = instances
-    .filter(({ shown, type }) => shown.mode !== "data" && type.startsWith("google_"))
+  const blocks = instances
+    .filter(({ shown }) => shown.mode !== "data")
     .map((instance): Resource => {
       const { address, type, shown } = instance;
       const change = changes.get(address);
@@ -27,9 +27,17 @@ export function readShow(name: string, document: Json): Stack {
         address,
         type,
         values: isObject(values) ? values : {},
+        references: [],
+        dependsOn: [],
+        sensitive: shown.sensitive_values,
         movedFrom: asList(change?.previous_address).map(String),
         isConfiguration: false,
       };
     });
-  return { name, resources, addresses: new Set(instances.map(({ address }) => address)), assumptions: [] };
+  return {
+    name,
+    resources: blocks.filter(({ type }) => type.startsWith("google_")),
+    blocks: new Map(blocks.map((block) => [block.address, block])),
+    assumptions: [],
+  };
 }

@@ -1,11 +1,19 @@
 import type { Assumption } from "../doubt";
 
-/** A Terraform resource. Its values are resolved as far as they can be, and the rest of them are `Unknown`. */
+/** A Terraform resource, or another block of a configuration. Its values are resolved as far as they can be, and the rest of them are `Unknown`. */
 export interface Resource {
   readonly stack: string;
   readonly address: string;
   readonly type: string;
   readonly values: Readonly<Record<string, unknown>>;
+  /** Its arguments as a configuration writes them, before any is resolved. */
+  readonly written?: Readonly<Record<string, unknown>>;
+  /** The addresses of the resources, data sources and modules that its arguments refer to, also through locals. */
+  readonly references: readonly string[];
+  /** The addresses in its `depends_on`. */
+  readonly dependsOn: readonly string[];
+  /** Of the shape of `values`, with `true` wherever a plan or state marks a value as sensitive. */
+  readonly sensitive?: unknown;
   /** The addresses from which a `moved` block brings it. */
   readonly movedFrom: readonly string[];
   /** The path of its construct, which CDKTF notes in a configuration. */
@@ -19,8 +27,11 @@ export interface Stack {
   readonly name: string;
   /** Its Google resources. */
   readonly resources: readonly Resource[];
-  /** The addresses of all its resources, Google's or not. */
-  readonly addresses: ReadonlySet<string>;
+  /**
+   * All its blocks by address: those resources, others, and in a configuration also data sources, modules,
+   * `var.NAME`, `local.NAME`, `provider.NAME`, `terraform.required_providers.NAME` and `terraform.backend`.
+   */
+  readonly blocks: ReadonlyMap<string, Resource>;
   /** Equal for stacks that keep their state in one place; absent if the document does not say. It can hold a secret. */
   readonly stateLocation?: string;
   readonly assumptions: readonly Assumption[];

@@ -1,0 +1,22 @@
+import { asList, isObject } from "../../util/collections";
+
+export type Json = Readonly<Record<string, unknown>>;
+
+/** Terraform's JSON syntax allows a list of objects wherever it allows one object. */
+export function merged(value: unknown): Json {
+  if (isObject(value)) return value;
+  return Object.assign({}, ...asList(value).filter(isObject)) as Json;
+}
+
+const ADDRESS = /(?<![\w.-])(?:data\.)?[a-z]\w*\.[\w-]+/g;
+
+/** All that looks like an address in an expression, such as `var.project` or `data.google_project.this`. */
+export function addressesInExpression(expression: string): string[] {
+  return expression.match(ADDRESS) ?? [];
+}
+
+/** The same for every string with an expression in it, at any depth of a value. */
+export function addressesInValue(value: unknown): string[] {
+  if (typeof value === "string") return /[$%]\{/.test(value) ? addressesInExpression(value) : [];
+  return typeof value === "object" && value !== null ? Object.values(value).flatMap(addressesInValue) : [];
+}

@@ -1,0 +1,20 @@
+import { createHash } from "node:crypto";
+import { unique } from "../util/collections";
+import { structureKey } from "../util/structure";
+import type { StackChange } from "./change";
+
+/** Enough that nobody can craft another change with the id of an accepted one. */
+const HEX_DIGITS = 24;
+
+/**
+ * The id of a change: its kind, and a hash of its old and new values in every stack where it happens.
+ *
+ * @param namesStacks false for a single stack, which is named after whatever its file is called
+ */
+export function changeId(changes: readonly [StackChange, ...StackChange[]], namesStacks: boolean): string {
+  const parts = changes.map(({ stack, fact, basis }) =>
+    structureKey([namesStacks ? stack : "", fact, basis]),
+  );
+  const hash = createHash("sha256").update(unique(parts).sort().join("\n")).digest("hex");
+  return `${changes[0].fact.kind}-${hash.slice(0, HEX_DIGITS)}`;
+}
