@@ -3,7 +3,7 @@ import type { Resource } from "../deployment/terraform/resource";
 import { groupBy } from "../util/collections";
 import type { StackChange } from "./change";
 import type { Comparison } from "./comparison";
-import type { ApplyFact } from "./facts";
+import type { ApplyFact } from "./facts/apply";
 import { renamedMonitors } from "./renames";
 
 /** What goes wrong because Terraform no longer finds a resource where its state has it. */

@@ -2,7 +2,8 @@ import { enabledChannels } from "../deployment/alert-parts";
 import type { Alert, Channel } from "../deployment/model";
 import { structureKey } from "../util/structure";
 import type { Verdict } from "./change";
-import type { AlertSubject, NamedChannel } from "./facts";
+import type { AlertSubject } from "./facts/shapes";
+import type { NamedChannel } from "./facts/alerts";
 import { pairUp } from "./pair-up";
 
 /** Whom an alert newly notifies, and whom it no longer does. */

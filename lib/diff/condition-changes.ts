@@ -1,7 +1,7 @@
 import type { Alert, LogMatch, SeriesLabel, Threshold } from "../deployment/model";
 import { sameStructure, structureKey } from "../util/structure";
 import { trend, type Effect, type Verdict } from "./change";
-import type { AlertSubject } from "./facts";
+import type { AlertSubject } from "./facts/shapes";
 
 /** All that decides when an alert fires, apart from which entries reach it and whether it is enabled. */
 export function settingsOf(alert: Alert): unknown {

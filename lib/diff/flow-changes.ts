@@ -8,7 +8,8 @@ import { groupBy } from "../util/collections";
 import { sameStructure } from "../util/structure";
 import type { Verdict } from "./change";
 import type { EntrySearch, Gap } from "./entry-search";
-import type { EntrySummary, Recipient } from "./facts";
+import type { EntrySummary } from "./facts/flows";
+import type { Recipient } from "./facts/shapes";
 import { sourceChanges } from "./source-changes";
 
 /** The entries that arrive at one alert or destination, before and after. */

@@ -2,7 +2,7 @@ import type { Origin } from "../deployment/entry-flow";
 import type { ResourceName } from "../google/resource-name";
 import { unique } from "../util/collections";
 import type { Verdict } from "./change";
-import type { Recipient } from "./facts";
+import type { Recipient } from "./facts/shapes";
 
 /** A query takes every project to lie under any watched folder, so the sources are compared by name too. */
 export function sourceChanges(

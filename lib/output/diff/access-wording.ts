@@ -1,5 +1,5 @@
 import type { ReadAccess } from "../../deployment/log-storage";
-import type { AccessFact } from "../../diff/facts";
+import type { AccessFact } from "../../diff/facts/access";
 import type { IamCondition } from "../../google/iam-condition";
 import type { ResourceName } from "../../google/resource-name";
 import { printText } from "../../util/text";

@@ -1,4 +1,4 @@
-import type { AlertFact, NamedChannel } from "../../diff/facts";
+import type { AlertFact, NamedChannel } from "../../diff/facts/alerts";
 import { LIMITS } from "../../google/limits";
 import { describeDuration } from "../../util/time";
 import { formatNumber, listOf, shortListOf } from "../../util/words";

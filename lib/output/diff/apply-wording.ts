@@ -1,4 +1,4 @@
-import type { ApplyFact } from "../../diff/facts";
+import type { ApplyFact } from "../../diff/facts/apply";
 import { capitalize, describePlace } from "../words/places";
 import { forgetCommand, moveCommand, replaceCommand, tableExpiryCommand } from "./commands";
 import type { Sentence, Wording } from "./sentence";

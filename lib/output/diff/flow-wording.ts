@@ -1,4 +1,4 @@
-import type { EntrySummary, FlowFact } from "../../diff/facts";
+import type { EntrySummary, FlowFact } from "../../diff/facts/flows";
 import { listOf } from "../../util/words";
 import { describeDoubt, describeObstacle } from "../words/doubts";
 import { describePlace, describePlaces } from "../words/places";

@@ -1,4 +1,4 @@
-import type { Recipient } from "../../diff/facts";
+import type { Recipient } from "../../diff/facts/shapes";
 import { describePlace } from "../words/places";
 
 /** A change in words. */

@@ -1,4 +1,4 @@
-import type { StorageFact } from "../../diff/facts";
+import type { StorageFact } from "../../diff/facts/storage";
 import { describeDays } from "../../util/words";
 import { describeDoubt } from "../words/doubts";
 import { describePlace } from "../words/places";

@@ -1,0 +1,26 @@
+import type { Doubt } from "../../deployment/doubt";
+import type { Channel, LabelTest } from "../../deployment/model";
+import type { Trigger } from "../../deployment/trigger";
+import type { About, AlertSubject, Changed } from "./shapes";
+
+export type NamedChannel = Pick<Channel, "name" | "target">;
+
+/** How an alert counts, and whom it notifies. */
+export type AlertFact =
+  | About<
+      "alert-added" | "alert-removed",
+      AlertSubject,
+      { trigger: Trigger; channels: readonly Channel["name"][] }
+    >
+  | { readonly kind: "alert-renamed"; readonly before: string; readonly after: string }
+  | Changed<"enabled", AlertSubject, boolean>
+  | Changed<"severity", AlertSubject, string | undefined>
+  | Changed<"threshold" | "window" | "hold" | "rate-limit" | "auto-close", AlertSubject, number>
+  | Changed<"grouping", AlertSubject, readonly string[]>
+  | Changed<"label-tests", AlertSubject, readonly LabelTest[]>
+  | About<"extractors" | "becomes-log-match" | "becomes-threshold", AlertSubject>
+  | About<"condition-unreadable", AlertSubject, { doubt?: Doubt }>
+  | About<"channels-added", AlertSubject, { channels: readonly NamedChannel[] }>
+  | About<"channels-removed", AlertSubject, { channels: readonly NamedChannel[]; isSilenced: boolean }>
+  | { readonly kind: "channel-secret"; readonly channel: Channel["name"] }
+  | { readonly kind: "drills"; readonly after: boolean };

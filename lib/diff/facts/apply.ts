@@ -1,0 +1,20 @@
+import type { ResourceName } from "../../google/resource-name";
+import type { About } from "./shapes";
+
+/** What one apply cannot do safely. The subject is a place, or the address of a resource. */
+export type ApplyFact =
+  | { readonly kind: "monitor-renamed"; readonly formerPath?: string }
+  | { readonly kind: "state-moved" }
+  | About<"address-moved" | "identity-shared", string, { other: string }>
+  | About<"destination-destroyed", ResourceName, { address: string }>
+  | About<
+      "key-added" | "key-removed" | "key-changed" | "bucket-locked" | "retention-locked" | "analytics-off",
+      ResourceName
+    >
+  | About<"table-expiry", ResourceName, { keptDays: number }>
+  | About<
+      "sink-not-replaced",
+      ResourceName,
+      { address: string; cause: "organization" | "no-writer" | "children" }
+    >
+  | About<"argument-ignored", string, { argument: string }>;

@@ -1,0 +1,30 @@
+import type { Doubt, Obstacle } from "../../deployment/doubt";
+import type { ResourceName } from "../../google/resource-name";
+import type { About, Recipient } from "./shapes";
+
+/** What a reader needs to know of an example entry. */
+export interface EntrySummary {
+  readonly payload: "cloud" | "workspace" | "other";
+  readonly source: ResourceName;
+  readonly methods: readonly string[];
+  readonly reasons: readonly string[];
+  readonly country?: string;
+}
+
+/** Which entries arrive somewhere. */
+export type FlowFact =
+  | About<"blocked", Recipient, { obstacle: Obstacle }>
+  | About<"entries-lost", Recipient, { entry: EntrySummary }>
+  | About<"entries-gained", Recipient>
+  | About<"entries-undecided", Recipient, { doubt?: Doubt }>
+  | About<
+      "sources-added" | "sources-removed" | "sources-narrowed",
+      Recipient,
+      { sources: readonly ResourceName[] }
+    >
+  /** Sources give way to folders or an organization that may hold them. */
+  | About<
+      "sources-absorbed",
+      Recipient,
+      { before: readonly ResourceName[]; after: readonly ResourceName[]; isAssumed: boolean }
+    >;

@@ -1,0 +1,15 @@
+import type { Doubt } from "../../deployment/doubt";
+import type { ResourceName } from "../../google/resource-name";
+import type { About, Changed } from "./shapes";
+
+/** The places that hold entries and counts. */
+export type StorageFact =
+  | About<"copy-added" | "copy-removed" | "writer-revoked" | "store-replaced", ResourceName>
+  | { readonly kind: "copy-renamed"; readonly before: ResourceName; readonly after: ResourceName }
+  /** `address` is absent for a store whose entries are only passing through. */
+  | About<"store-destroyed", ResourceName, { address?: string }>
+  | About<"store-unreadable", ResourceName, { doubt: Doubt }>
+  | Changed<"kept-days" | "retained-days", ResourceName, number>
+  | Changed<"locked" | "protected", ResourceName, boolean>
+  | About<"metric-deleted" | "metric-relabelled" | "metric-readdressed", ResourceName>
+  | About<"metric-renamed", ResourceName, { after: ResourceName }>;
