@@ -1,29 +1,184 @@
+import { ResourceName, type ResourceKind } from "../google/resource-name";
+import { ROLES } from "../google/roles";
+import { isPlainObject } from "../util/structure";
+import { isUnknown, printText, split, type Reference, type Text } from "../util/text";
+import { acceptsDrills } from "./access-search";
+import { letsRead } from "./log-storage";
+import type { Declared, DeclaredChannel, Grant } from "./model";
 import type { MonitoringSetup } from "./monitoring-setup";
+import { isManaged } from "./resources/channels";
 import { bucketOfView } from "./resources/grants";
+import { nameInProject } from "./resources/names";
 import { Attributes } from "./terraform/attributes";
-import type { Resource } from "./terraform/resource";
+import { addressesInExpression } from "./terraform/json-syntax";
+import { lifecycleList, withoutFirstIndex, type Resource, type Stack } from "./terraform/resource";
 
-const PARTS_OF_BUCKETS = ["google_logging_log_view", "google_logging_linked_dataset"];
+/**
+ * Every block that the monitoring depends on: its own resources, what they name in Google Cloud, and from
+ * there whatever any of them refers to in Terraform.
+ */
+export function dependenciesOf(setup: MonitoringSetup): Set<Resource> {
+  const { sinks, metrics, alerts, deployment } = setup;
+  const channels = channelsOf(setup);
+  const needed = neededNames(setup);
+  const grants = deployment.grants.filter(grantFilter(setup, needed));
+  const parts: Declared[] = [
+    ...sinks,
+    ...metrics,
+    ...alerts,
+    ...channels,
+    ...grants,
+    ...deployment.enrolments,
+    ...deployment.dashboards,
+    ...deployment.stores.filter(({ name, topic }) => needed.has(topic ?? name)),
+    // An intercepting sink takes entries away from the sinks below it.
+    ...deployment.sinks.filter(({ intercepts }) => intercepts),
+  ];
+  const found = new Set([
+    ...parts.map(({ resource }) => resource),
+    ...unmodelledParts(setup, needed, grants),
+  ]);
 
-/** The resources that the monitoring depends on. */
-export function dependenciesOf({
-  sinks,
-  metrics,
-  alerts,
-  storage,
-  deployment,
-}: MonitoringSetup): Set<Resource> {
+  const stacks = new Map(deployment.stacks.map((stack) => [stack.name, stack]));
+  // The set grows while it is walked, so each chain is followed to its end.
+  for (const resource of found) for (const next of blocksBehind(resource, stacks)) found.add(next);
+  return found;
+}
+
+function channelsOf({ alerts, deployment }: MonitoringSetup): DeclaredChannel[] {
+  const used = new Set(alerts.flatMap(({ channels }) => channels));
+  return deployment.channels.filter(
+    (channel) => used.has(channel) || isManaged(new Attributes(channel.resource.values)),
+  );
+}
+
+/** The places that hold entries, and the topics, keys and accounts without which none would arrive. */
+export function neededNames(setup: MonitoringSetup): Set<ResourceName> {
+  const { storage } = setup;
   const needed = new Set(storage.places);
-  for (const { target } of deployment.channels) if (target.kind === "topic") needed.add(target.topic);
-  for (const { key, push } of storage.stores) {
+  for (const { target } of channelsOf(setup)) if (target.kind === "topic") needed.add(target.topic);
+  for (const { container } of storage.destinations) if (container) needed.add(container);
+  for (const { key, push, project } of storage.stores) {
+    needed.add(project);
     if (key) needed.add(key);
     if (push?.account) needed.add(push.account);
   }
+  return needed;
+}
 
-  const grants = deployment.grants.filter(({ target }) => needed.has(target));
-  const parts = [...sinks, ...metrics, ...alerts, ...storage.stores, ...deployment.enrolments, ...grants];
-  const views = deployment.resources.filter(
-    ({ type, values }) => PARTS_OF_BUCKETS.includes(type) && needed.has(bucketOfView(new Attributes(values))),
+/** The start of the roles that open each kind of store when they are given on its project. */
+const ROLE_PREFIXES: Partial<Record<ResourceKind, string>> = {
+  topic: "roles/pubsub.",
+  subscription: "roles/pubsub.",
+  dataset: "roles/bigquery.",
+  storageBucket: "roles/storage.",
+};
+
+/** Every grant on a store or key matters. A project has many that do not. */
+function grantFilter(setup: MonitoringSetup, needed: ReadonlySet<ResourceName>): (grant: Grant) => boolean {
+  const { sinks, alerts, router, storage } = setup;
+  const ourSinks = new Set(
+    sinks.map(({ resource }) => `${resource.stack} ${withoutFirstIndex(resource.address)}`),
   );
-  return new Set([...parts.map(({ resource }) => resource), ...views]);
+  const ourWriters = new Set(sinks.map(({ writer }) => writer?.member));
+  const storeRoles = new Set(
+    storage.stores.map(({ project, name }) => `${project.toString()} ${ROLE_PREFIXES[name.kind]}`),
+  );
+  const hasDrills = alerts.some((alert) => acceptsDrills(router.toAlert(alert).query));
+
+  return (grant) => {
+    const { target, principal, resource } = grant;
+    if (principal.kind === "sinkWriter" && target.isContainer)
+      return ourSinks.has(`${resource.stack} ${withoutFirstIndex(principal.sink)}`);
+    if (ourWriters.has(principal.member) && target.isContainer) return true;
+    if (!needed.has(target)) return false;
+    if (!target.isContainer || letsRead(grant)) return true;
+
+    const role = printText(grant.role);
+    // Nearly every workload may write logs, which matters only where that can raise a drill.
+    if (role === ROLES.logWriter) return hasDrills || principal.kind === "serviceAgent";
+    const service = role.slice(0, role.indexOf(".") + 1);
+    const isCustomOrUnknown = !role.startsWith("roles/");
+    return (
+      isCustomOrUnknown ||
+      service === "roles/logging." ||
+      service === "roles/accessapproval." ||
+      storeRoles.has(`${target.toString()} ${service}`)
+    );
+  };
+}
+
+/** What each type of resource that the model leaves out is a part of. */
+const HOLDERS: Readonly<Record<string, (part: Attributes) => ResourceName>> = {
+  google_logging_log_view: bucketOfView,
+  google_logging_linked_dataset: bucketOfView,
+  google_bigquery_table: (table) => nameInProject("dataset", table.text("dataset_id"), table),
+  google_storage_bucket_acl: storageBucketOf,
+  google_storage_bucket_access_control: storageBucketOf,
+  google_storage_default_object_acl: storageBucketOf,
+  google_storage_default_object_access_control: storageBucketOf,
+  google_storage_notification: storageBucketOf,
+};
+
+function storageBucketOf(part: Attributes): ResourceName {
+  return ResourceName.of("storageBucket", part.text("bucket"));
+}
+
+/** The resources outside the model that the monitoring names without referring to them. */
+function unmodelledParts(
+  { deployment }: MonitoringSetup,
+  needed: ReadonlySet<ResourceName>,
+  grants: readonly Grant[],
+): Resource[] {
+  const keyIds = new Set<Text>([...needed].filter(({ kind }) => kind === "key").map(({ id }) => id));
+  const roleIds = new Set(grants.map(({ role }) => split(role, "/").at(-1)));
+  return deployment.resources.filter(({ type, values }) => {
+    const part = new Attributes(values);
+    if (type === "google_kms_crypto_key") return keyIds.has(part.text("name"));
+    if (type.endsWith("_iam_custom_role")) return roleIds.has(part.text("role_id"));
+    const holder = HOLDERS[type]?.(part);
+    return holder !== undefined && needed.has(holder);
+  });
+}
+
+/** A `depends_on` only orders an apply. What it names belongs to the monitoring if it is there for that alone. */
+const PREREQUISITE_TYPES = ["google_project_service", "time_sleep"];
+
+function blocksBehind(resource: Resource, stacks: ReadonlyMap<string, Stack>): Resource[] {
+  if (resource.type === "time_sleep") return [];
+  const blockAt = (address: string, stack = resource.stack): Resource[] => {
+    const block = stacks.get(stack)?.blocks.get(address);
+    return block ? [block] : [];
+  };
+  const triggers = lifecycleList(resource, "replace_triggered_by").flatMap(addressesInExpression);
+  const blocks = [...resource.references, ...triggers, ...settingsOf(resource)].flatMap((address) =>
+    blockAt(address),
+  );
+  blocks.push(
+    ...resource.dependsOn
+      .flatMap((address) => blockAt(address))
+      .filter(({ type }) => PREREQUISITE_TYPES.includes(type)),
+  );
+  // A variable or local whose value is known shows in the arguments that use it. The others have to be compared themselves.
+  for (const { expression, stack } of unresolvedIn(resource.values))
+    blocks.push(...addressesInExpression(expression).flatMap((address) => blockAt(address, stack)));
+  return blocks;
+}
+
+/** The provider and the backend with which a Google resource is applied. */
+function settingsOf({ type, values }: Resource): string[] {
+  if (!type.startsWith("google_")) return [];
+  const provider = typeof values.provider === "string" ? values.provider : "google";
+  return [
+    `provider.${provider}`,
+    `terraform.required_providers.${provider.split(".")[0]}`,
+    "terraform.backend",
+  ];
+}
+
+function unresolvedIn(value: unknown): Reference[] {
+  if (isUnknown(value)) return value.references;
+  if (Array.isArray(value)) return value.flatMap(unresolvedIn);
+  if (!isPlainObject(value)) return [];
+  return Object.entries(value).flatMap(([key, inner]) => (key === "depends_on" ? [] : unresolvedIn(inner)));
 }

@@ -5,17 +5,28 @@ import { concat, knownStart, mapKnown, printText, withoutPrefix, type Text } fro
 
 const ANY_PROJECT = containerName("project", "PROJECT");
 
+/** Free text from Terraform, in which a stack's project can stand anywhere. */
+export class ProjectText {
+  constructor(readonly text: string) {}
+}
+
 /**
  * A structure without what differs between the stacks of a rollout: in each of its resource names, `project`
  * becomes `PROJECT` and a generated hash `HASH`. What is said of like stacks is then equal, and can be said once.
  */
 export function generalize<Structure>(structure: Structure, project: ResourceName | undefined): Structure {
   if (structure instanceof ResourceName) return generalizeName(structure, project) as Structure;
+  if (structure instanceof ProjectText) return generalizeText(structure, project) as Structure;
   if (Array.isArray(structure))
     return structure.map((item: unknown) => generalize(item, project)) as Structure;
   if (!isPlainObject(structure)) return structure;
   const entries = Object.entries(structure).map(([key, value]) => [key, generalize(value, project)]);
   return Object.fromEntries(entries) as Structure;
+}
+
+function generalizeText({ text }: ProjectText, project: ResourceName | undefined): ProjectText {
+  const general = project ? text.replaceAll(printText(project.id), printText(ANY_PROJECT.id)) : text;
+  return new ProjectText(withoutHash(general));
 }
 
 function generalizeName(name: ResourceName, project: ResourceName | undefined): ResourceName {

@@ -20,7 +20,12 @@ function movedStates({ stacks, oldDependencies }: Comparison): StackChange[] {
   return stacks.pairs
     .filter(([old, fresh]) => monitored.has(old.name) && old.stateLocation && fresh.stateLocation)
     .filter(([old, fresh]) => old.stateLocation !== fresh.stateLocation)
-    .map(([old]) => ({ stack: old.name, effect: "weakens", fact: { kind: "state-moved" } }));
+    .map(([old, fresh]) => ({
+      stack: old.name,
+      effect: "weakens",
+      fact: { kind: "state-moved" },
+      basis: [old.stateLocation, fresh.stateLocation],
+    }));
 }
 
 /** Resources that Terraform destroys although the new configuration still needs the very same thing. */
@@ -49,6 +54,6 @@ function destroyedButNeeded({ before, after, stacks, oldDependencies }: Comparis
   };
   return [...destroyed].flatMap(([resource, identity]): StackChange[] => {
     const fact = harmOf(resource, identity);
-    return fact ? [{ stack: resource.stack, effect: "weakens", fact }] : [];
+    return fact ? [{ stack: resource.stack, effect: "weakens", fact, explains: [resource] }] : [];
   });
 }

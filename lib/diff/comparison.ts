@@ -1,6 +1,7 @@
-import { dependenciesOf } from "../deployment/dependencies";
+import { dependenciesOf, neededNames } from "../deployment/dependencies";
 import type { MonitoringSetup } from "../deployment/monitoring-setup";
 import type { Resource } from "../deployment/terraform/resource";
+import type { ResourceName } from "../google/resource-name";
 import { EntrySearch } from "./entry-search";
 import { StackPairs } from "./stack-pairs";
 
@@ -9,6 +10,11 @@ export class Comparison {
   readonly stacks: StackPairs;
   /** The old resources that the monitoring depends on. */
   readonly oldDependencies: ReadonlySet<Resource>;
+  /** The new ones. */
+  readonly freshDependencies: ReadonlySet<Resource>;
+  /** The places, keys and accounts that the new monitoring needs. */
+  readonly freshNames: ReadonlySet<ResourceName>;
+  private readonly ownProjects: ReadonlySet<ResourceName>;
   readonly search = new EntrySearch();
   /** For each old resource, the new one that a comparer has taken for it, perhaps at another address. */
   readonly counterparts = new Map<Resource, Resource>();
@@ -19,5 +25,18 @@ export class Comparison {
   ) {
     this.stacks = new StackPairs(before.deployment, after.deployment);
     this.oldDependencies = dependenciesOf(before);
+    this.freshDependencies = dependenciesOf(after);
+    this.freshNames = neededNames(after);
+    this.ownProjects = projectsOf(before.alerts.length > 0 ? before : after);
   }
+
+  /** Whether a project was a part of the deployment already. What the change itself declares proves nothing. */
+  isInside(project: ResourceName): boolean {
+    return this.ownProjects.has(project);
+  }
+}
+
+function projectsOf({ alerts, metrics, sinks, storage }: MonitoringSetup): Set<ResourceName> {
+  const homes = [...alerts, ...metrics, ...storage.stores].map(({ project }) => project);
+  return new Set([...homes, ...sinks.map(({ source }) => source)]);
 }

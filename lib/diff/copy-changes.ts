@@ -1,5 +1,6 @@
 import type { Sink } from "../deployment/model";
 import type { MonitoringSetup } from "../deployment/monitoring-setup";
+import type { Resource } from "../deployment/terraform/resource";
 import { Writers } from "../deployment/writers";
 import { keyOf } from "../query/tree";
 import { groupBy } from "../util/collections";
@@ -7,23 +8,27 @@ import { structureKey } from "../util/structure";
 import { inStackOf, type StackChange, type Verdict } from "./change";
 import type { Comparison } from "./comparison";
 import { flowChanges } from "./flow-changes";
+import { outsideCopy } from "./outside-copy";
 import { pairUp, type Pairing } from "./pair-up";
 
 /** What happens to the entries that sinks deliver to each destination. */
 export function copyChanges(comparison: Comparison): StackChange[] {
   const { pairs, removed, added } = pairDestinations(comparison);
-  const about = (
-    sink: Sink,
-    effect: Verdict["effect"],
-    kind: "copy-added" | "copy-removed" | "writer-revoked",
-  ): StackChange[] => inStackOf(sink, sink.source, [{ effect, fact: { kind, subject: sink.destination } }]);
   return [
     ...pairs.flatMap(([old, fresh]) =>
       inStackOf(fresh, fresh.source, deliveryChanges(comparison, old, fresh)),
     ),
-    ...removed.flatMap((sink) => about(sink, "weakens", "copy-removed")),
-    ...added.flatMap((sink) => about(sink, "strengthens", "copy-added")),
-    ...newlyUngranted(comparison).flatMap((sink) => about(sink, "weakens", "writer-revoked")),
+    ...removed.flatMap((sink) => inStackOf(sink, sink.source, [removalOf(sink, comparison)])),
+    ...added.flatMap((sink) => inStackOf(sink, sink.source, [additionOf(sink, comparison)])),
+    ...newlyUngranted(comparison).flatMap((sink) =>
+      inStackOf(sink, sink.source, [
+        {
+          effect: "weakens",
+          fact: { kind: "writer-revoked", subject: sink.destination },
+          basis: sink.source,
+        },
+      ]),
+    ),
   ];
 }
 
@@ -51,21 +56,56 @@ function pairDestinations(comparison: Comparison): Pairing<Sink> {
   ]);
 }
 
-function deliveryChanges({ before, after, search }: Comparison, old: Sink, fresh: Sink): Verdict[] {
+function sinksTo({ destination }: Sink, { router }: MonitoringSetup): Resource[] {
+  return router.toDestination(destination).sinks.map(({ resource }) => resource);
+}
+
+function removalOf(sink: Sink, { before }: Comparison): Verdict {
+  const basis = keyOf(before.router.toDestination(sink.destination).query);
+  return {
+    effect: "weakens",
+    fact: { kind: "copy-removed", subject: sink.destination },
+    basis,
+    explains: sinksTo(sink, before),
+  };
+}
+
+function additionOf(sink: Sink, comparison: Comparison): Verdict {
+  const verdict = outsideCopy(sink, comparison) ?? {
+    effect: "strengthens",
+    fact: { kind: "copy-added", subject: sink.destination },
+  };
+  return { ...verdict, explains: sinksTo(sink, comparison.after) };
+}
+
+function deliveryChanges(comparison: Comparison, old: Sink, fresh: Sink): Verdict[] {
+  const { before, after, search, counterparts } = comparison;
+  const flows = {
+    before: before.router.toDestination(old.destination),
+    after: after.router.toDestination(fresh.destination),
+  };
   const verdicts = flowChanges(
-    {
-      recipient: { copy: fresh.destination },
-      subject: "access",
-      before: before.router.toDestination(old.destination),
-      after: after.router.toDestination(fresh.destination),
-    },
+    { recipient: { copy: fresh.destination }, subject: "access", ...flows },
     search,
   );
-  if (old.destination === fresh.destination) return verdicts;
-  return [
-    { effect: "neutral", fact: { kind: "copy-renamed", before: old.destination, after: fresh.destination } },
-    ...verdicts,
-  ];
+  const isRenamed = old.destination !== fresh.destination;
+  if (isRenamed) {
+    verdicts.unshift({
+      effect: "neutral",
+      fact: { kind: "copy-renamed", before: old.destination, after: fresh.destination },
+    });
+    const bySource = pairUp(flows.before.sinks, flows.after.sinks, [({ source }) => source]);
+    for (const [one, other] of bySource.pairs) counterparts.set(one.resource, other.resource);
+  }
+  // More entries for an outsider are no strengthening.
+  const outside =
+    isRenamed || verdicts.some(({ effect }) => effect === "strengthens")
+      ? outsideCopy(fresh, comparison)
+      : undefined;
+  if (outside) verdicts.push(outside);
+  if (verdicts.length === 0) return [];
+  const explains = [...sinksTo(old, before), ...sinksTo(fresh, after), old.resource];
+  return verdicts.map((verdict) => ({ ...verdict, explains }));
 }
 
 function newlyUngranted({ before, after }: Comparison): Sink[] {

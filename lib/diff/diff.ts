@@ -5,6 +5,7 @@ import { groupBy, unique } from "../util/collections";
 import { structureKey, uniqueStructures } from "../util/structure";
 import { addressChanges } from "./address-changes";
 import { alertChanges } from "./alert-changes";
+import { argumentChanges } from "./argument-changes";
 import { EFFECTS, type StackChange, type Verdict } from "./change";
 import { changeId } from "./change-id";
 import { Comparison } from "./comparison";
@@ -45,10 +46,8 @@ const COMPARERS: readonly ((comparison: Comparison) => StackChange[])[] = [
 export function diff(before: MonitoringSetup, after: MonitoringSetup): Diff {
   const comparison = new Comparison(before, after);
   const hasSeveralStacks = before.deployment.stacks.length > 1 || after.deployment.stacks.length > 1;
-  const changes = acrossStacks(
-    COMPARERS.flatMap((compare) => compare(comparison)),
-    hasSeveralStacks,
-  );
+  const judged = COMPARERS.flatMap((compare) => compare(comparison));
+  const changes = acrossStacks([...judged, ...argumentChanges(comparison, judged)], hasSeveralStacks);
   return {
     changes: changes.sort((a, b) => EFFECTS.indexOf(a.effect) - EFFECTS.indexOf(b.effect)),
     assumptions:

@@ -1,8 +1,9 @@
 import type { AccessFact } from "./facts/access";
 import type { AlertFact } from "./facts/alerts";
 import type { ApplyFact } from "./facts/apply";
+import type { ArgumentFact } from "./facts/arguments";
 import type { FlowFact } from "./facts/flows";
 import type { StorageFact } from "./facts/storage";
 
 /** Every kind of change that `diff` can report. `lib/output/diff` words each. */
-export type Fact = AlertFact | FlowFact | StorageFact | AccessFact | ApplyFact;
+export type Fact = AlertFact | FlowFact | StorageFact | AccessFact | ApplyFact | ArgumentFact;

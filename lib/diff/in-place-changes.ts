@@ -1,6 +1,5 @@
 import type { Declared, Sink, Store } from "../deployment/model";
-import { Attributes } from "../deployment/terraform/attributes";
-import type { Resource } from "../deployment/terraform/resource";
+import { lifecycleList, type Resource } from "../deployment/terraform/resource";
 import { hasWriter } from "../google/destinations";
 import type { ResourceName } from "../google/resource-name";
 import { isUnknown } from "../util/text";
@@ -42,10 +41,6 @@ export function inPlaceChanges(comparison: Comparison): StackChange[] {
   ];
 }
 
-function lifecycleList({ values }: Resource, key: string): string[] {
-  return new Attributes(values).block("lifecycle")?.knownTexts(key) ?? [];
-}
-
 function storeEdits(old: Store, fresh: Store, grantedKeys: ReadonlySet<ResourceName>): Verdict[] {
   const subject = fresh.name;
   if (old.name !== subject || old.location !== fresh.location) return [];
@@ -54,10 +49,24 @@ function storeEdits(old: Store, fresh: Store, grantedKeys: ReadonlySet<ResourceN
   if (subject.kind === "dataset" && old.keptDays !== fresh.keptDays) {
     // A dataset's expiry is only the default for new tables.
     const effect = fresh.keptDays > old.keptDays ? "undecided" : "weakens";
-    return [{ effect, fact: { kind: "table-expiry", subject, keptDays: fresh.keptDays } }];
+    return [
+      { effect, fact: { kind: "table-expiry", subject, keptDays: fresh.keptDays }, basis: old.keptDays },
+    ];
   }
   const loosensLock = old.locked && (!fresh.locked || fresh.retainedDays < old.retainedDays);
-  return loosensLock ? [{ effect: "undecided", fact: { kind: "retention-locked", subject } }] : [];
+  return loosensLock
+    ? [
+        {
+          effect: "undecided",
+          fact: { kind: "retention-locked", subject },
+          basis: [old, fresh].map(lockedSettingsOf),
+        },
+      ]
+    : [];
+}
+
+function lockedSettingsOf({ locked, keptDays, retainedDays, analytics }: Store): unknown {
+  return [locked, keptDays, retainedDays, analytics];
 }
 
 function keyEdits(
@@ -66,18 +75,25 @@ function keyEdits(
   grantedKeys: ReadonlySet<ResourceName>,
 ): Verdict[] {
   if (oldKey === key) return [];
-  if (!oldKey) return [{ effect: "undecided", fact: { kind: "key-added", subject } }];
-  if (key) return [{ effect: "weakens", fact: { kind: "key-changed", subject } }];
+  if (!oldKey) return [{ effect: "undecided", fact: { kind: "key-added", subject }, basis: key }];
+  if (key) return [{ effect: "weakens", fact: { kind: "key-changed", subject }, basis: [oldKey, key] }];
   // State shows an organization's default key, which no configuration names or grants.
   const isDefaultKey =
     !grantedKeys.has(oldKey) && lifecycleList(resource, "ignore_changes").includes("cmek_settings");
-  return isDefaultKey ? [] : [{ effect: "weakens", fact: { kind: "key-removed", subject } }];
+  return isDefaultKey ? [] : [{ effect: "weakens", fact: { kind: "key-removed", subject }, basis: oldKey }];
 }
 
 function logBucketEdits(old: Store, fresh: Store): Verdict[] {
   const subject = fresh.name;
   const isEdited = !fresh.locked || old.keptDays !== fresh.keptDays || old.analytics !== fresh.analytics;
-  if (old.locked && isEdited) return [{ effect: "undecided", fact: { kind: "bucket-locked", subject } }];
+  if (old.locked && isEdited)
+    return [
+      {
+        effect: "undecided",
+        fact: { kind: "bucket-locked", subject },
+        basis: [old, fresh].map(lockedSettingsOf),
+      },
+    ];
   if (old.analytics && !fresh.analytics)
     return [{ effect: "undecided", fact: { kind: "analytics-off", subject } }];
   return [];
@@ -117,5 +133,6 @@ function ignoredEdits(old: Resource, fresh: Resource, hasNewTarget: boolean, has
   return ignored.filter(changes).map((argument) => ({
     effect: "undecided",
     fact: { kind: "argument-ignored", subject: fresh.address, argument },
+    basis: [old.values[argument], fresh.values[argument]],
   }));
 }

@@ -26,7 +26,9 @@ function replacement(old: Metric, fresh: Metric): Verdict[] {
   if (subject !== fresh.name)
     return [{ effect: "neutral", fact: { kind: "metric-renamed", subject, after: fresh.name } }];
   if (!sameStructure(old.labels, fresh.labels))
-    return [{ effect: "weakens", fact: { kind: "metric-relabelled", subject } }];
+    return [
+      { effect: "weakens", fact: { kind: "metric-relabelled", subject }, basis: [old.labels, fresh.labels] },
+    ];
   if (!keepsAddress(old.resource, fresh.resource))
     return [{ effect: "neutral", fact: { kind: "metric-readdressed", subject } }];
   return [];

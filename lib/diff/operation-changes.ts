@@ -20,7 +20,11 @@ function judgeEach<Item extends Declared>(
   effect: Effect,
   factOf: (item: Item) => Fact,
 ): StackChange[] {
-  return items.flatMap((item) => inStackOf(item, undefined, [{ effect, fact: factOf(item) }]));
+  return items.flatMap((item) =>
+    inStackOf(item, undefined, [
+      { effect, fact: factOf(item), basis: "target" in item ? item.target : undefined },
+    ]),
+  );
 }
 
 function pairGrants(before: readonly Grant[], after: readonly Grant[]): Pairing<Grant> {

@@ -1,5 +1,7 @@
 import type { Reader } from "../deployment/log-storage";
+import type { Declared } from "../deployment/model";
 import type { MonitoringSetup } from "../deployment/monitoring-setup";
+import { Attributes } from "../deployment/terraform/attributes";
 import type { IamCondition } from "../google/iam-condition";
 import { sameStructure, structureKey } from "../util/structure";
 import { inStackOf, type Effect, type StackChange, type Verdict } from "./change";
@@ -9,11 +11,11 @@ import { pairUp } from "./pair-up";
 /** Who can newly read, and who no longer can. */
 export function readerChanges({ before, after }: Comparison): StackChange[] {
   const { pairs, removed, added } = pairUp(before.storage.readers, after.storage.readers, [
-    ({ access, target, condition }) => structureKey([access, target, condition]),
-    ({ access, target }) => structureKey([access, target]),
+    (reader) => structureKey([reader.access, reader.target, viewOf(reader), reader.condition]),
+    (reader) => structureKey([reader.access, reader.target, viewOf(reader)]),
   ]);
   const about = (reader: Reader, verdict: Verdict): StackChange[] =>
-    inStackOf(reader, reader.target.container, [verdict]);
+    inStackOf(reader, reader.target.container, [{ ...verdict, basis: [viewOf(reader), endpointOf(reader)] }]);
   const removal = removalJudge(after);
   return [
     ...newReaders(added, before).flatMap((reader) => about(reader, addition(reader))),
@@ -24,19 +26,30 @@ export function readerChanges({ before, after }: Comparison): StackChange[] {
   ];
 }
 
+/** A grant on a log view has the view's bucket for its target. */
+function viewOf({ resource }: Declared): unknown {
+  return resource.type.startsWith("google_logging_log_view_iam_") ? resource.values.name : undefined;
+}
+
+function endpointOf({ resource }: Reader): unknown {
+  return new Attributes(resource.values).block("push_config")?.text("push_endpoint");
+}
+
 /** Someone who had the grant already, or who follows the entries to a new or renamed place, is no new reader. */
 function newReaders(added: readonly Reader[], { deployment, storage }: MonitoringSetup): Reader[] {
   const oldGrants = new Set(
-    deployment.grants.map(({ principal, role, target, condition }) =>
-      structureKey([principal.member, role, target, condition]),
+    deployment.grants.map(({ principal, role, target, view, condition }) =>
+      structureKey([principal.member, role, target, view, condition]),
     ),
   );
   const oldReaders = new Set(
     storage.readers.map(({ access, condition }) => structureKey([access, condition])),
   );
-  return added.filter(({ access, target, condition }) => {
+  return added.filter((reader) => {
+    const { access, target, condition } = reader;
     const hadGrant =
-      access.kind === "role" && oldGrants.has(structureKey([access.member, access.role, target, condition]));
+      access.kind === "role" &&
+      oldGrants.has(structureKey([access.member, access.role, target, viewOf(reader), condition]));
     const follows = !storage.places.has(target) && oldReaders.has(structureKey([access, condition]));
     return !hadGrant && !follows;
   });

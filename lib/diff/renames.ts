@@ -22,7 +22,11 @@ export function renamedMonitors({ before, after, stacks }: Comparison): StackCha
       addressPrefix(old) === addressPrefix(fresh) || stacks.successorOf(old.resource) !== undefined;
     if (monitorName(old) === monitorName(fresh) && keepsAddresses) return [];
     return inStackOf(old, old.project, [
-      { effect: "weakens", fact: { kind: "monitor-renamed", formerPath: formerPathOf(old) } },
+      {
+        effect: "weakens",
+        fact: { kind: "monitor-renamed", formerPath: formerPathOf(old) },
+        basis: [old.resource.address, fresh.resource.address],
+      },
     ]);
   });
 }

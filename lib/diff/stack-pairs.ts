@@ -6,6 +6,9 @@ import { pairUp } from "./pair-up";
 export class StackPairs {
   readonly pairs: readonly (readonly [Stack, Stack])[];
   private readonly successors: Map<string, Stack>;
+  private readonly continued: Set<string>;
+  private readonly oldStacks: Map<string, Stack>;
+  private readonly freshStacks: Map<string, Stack>;
   private readonly byAddress = new Map<string, Resource>();
 
   constructor(before: Deployment, after: Deployment) {
@@ -17,10 +20,29 @@ export class StackPairs {
       () => (isSingle ? "the only one" : undefined),
     ]).pairs;
     this.successors = new Map(this.pairs.map(([old, fresh]) => [old.name, fresh]));
-    for (const resource of after.resources) {
+    this.continued = new Set(this.pairs.map(([, fresh]) => fresh.name));
+    this.oldStacks = new Map(before.stacks.map((stack) => [stack.name, stack]));
+    this.freshStacks = new Map(after.stacks.map((stack) => [stack.name, stack]));
+    for (const resource of after.stacks.flatMap(({ blocks }) => [...blocks.values()])) {
       for (const address of [resource.address, ...resource.movedFrom])
         this.byAddress.set(`${resource.stack} ${withoutFirstIndex(address)}`, resource);
     }
+  }
+
+  oldStack(name: string): Stack | undefined {
+    return this.oldStacks.get(name);
+  }
+
+  freshStack(name: string): Stack | undefined {
+    return this.freshStacks.get(name);
+  }
+
+  hasSuccessor(oldStack: string): boolean {
+    return this.successors.has(oldStack);
+  }
+
+  hasPredecessor(freshStack: string): boolean {
+    return this.continued.has(freshStack);
   }
 
   /** The resource that takes over an old one's place in state. */

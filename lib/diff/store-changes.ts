@@ -6,7 +6,7 @@ import { pairUp } from "./pair-up";
 import { keepsAddress } from "./stack-pairs";
 
 /** What happens to the places that hold entries. */
-export function storeChanges({ before, after }: Comparison): StackChange[] {
+export function storeChanges({ before, after, counterparts }: Comparison): StackChange[] {
   const stillUsed = new Set(after.storage.stores);
   const { pairs, removed } = pairUp(before.storage.stores, after.deployment.stores, [
     ({ name }) => name,
@@ -15,6 +15,7 @@ export function storeChanges({ before, after }: Comparison): StackChange[] {
       return canSucceed ? structureKey([store.name.kind, store.project]) : undefined;
     },
   ]);
+  for (const [old, fresh] of pairs) counterparts.set(old.resource, fresh.resource);
   // A topic holds nothing itself.
   const destroyed = removed.filter(({ name }) => name.kind !== "topic");
   return [
@@ -30,7 +31,11 @@ function isPassage({ name }: Store): boolean {
 
 function destruction(store: Store): Verdict {
   const address = isPassage(store) ? undefined : store.resource.address;
-  return { effect: "weakens", fact: { kind: "store-destroyed", subject: store.name, address } };
+  return {
+    effect: "weakens",
+    fact: { kind: "store-destroyed", subject: store.name, address },
+    basis: store.location,
+  };
 }
 
 function compareStores(old: Store, fresh: Store): Verdict[] {
@@ -49,7 +54,7 @@ function settingChanges(old: Store, fresh: Store): Verdict[] {
   const doubt = fresh.doubt ?? old.doubt;
   if (doubt) {
     if (sameStructure(old.doubt, fresh.doubt)) return [];
-    return [{ effect: "undecided", fact: { kind: "store-unreadable", subject, doubt } }];
+    return [{ effect: "undecided", fact: { kind: "store-unreadable", subject, doubt }, basis: old.doubt }];
   }
 
   const verdicts: Verdict[] = [];
@@ -61,7 +66,11 @@ function settingChanges(old: Store, fresh: Store): Verdict[] {
   verdicts.push(
     ...trend("more", { kind: "retained-days", subject, before: old.retainedDays, after: fresh.retainedDays }),
     ...trend("more", { kind: "locked", subject, before: old.locked, after: fresh.locked }),
-    ...trend("more", { kind: "protected", subject, before: old.protected, after: fresh.protected }),
   );
+  // Only a configuration holds `prevent_destroy`.
+  if (old.resource.isConfiguration && fresh.resource.isConfiguration)
+    verdicts.push(
+      ...trend("more", { kind: "protected", subject, before: old.protected, after: fresh.protected }),
+    );
   return verdicts;
 }

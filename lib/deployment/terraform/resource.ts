@@ -1,4 +1,5 @@
 import type { Assumption } from "../doubt";
+import { Attributes } from "./attributes";
 
 /** A Terraform resource, or another block of a configuration. Its values are resolved as far as they can be, and the rest of them are `Unknown`. */
 export interface Resource {
@@ -40,4 +41,9 @@ export interface Stack {
 /** State gives a resource with `count` an index, and a configuration does not. */
 export function withoutFirstIndex(address: string): string {
   return address.replace(/\[0\]$/, "");
+}
+
+/** The entries of `ignore_changes` or `replace_triggered_by`. */
+export function lifecycleList({ values }: Resource, key: string): string[] {
+  return new Attributes(values).block("lifecycle")?.knownTexts(key) ?? [];
 }

@@ -5,6 +5,8 @@ import type { About, Changed } from "./shapes";
 /** The places that hold entries and counts. */
 export type StorageFact =
   | About<"copy-added" | "copy-removed" | "writer-revoked" | "store-replaced", ResourceName>
+  /** `project` is absent if the owner of the destination cannot be told. */
+  | About<"copy-outside", ResourceName, { project?: ResourceName }>
   | { readonly kind: "copy-renamed"; readonly before: ResourceName; readonly after: ResourceName }
   /** `address` is absent for a store whose entries are only passing through. */
   | About<"store-destroyed", ResourceName, { address?: string }>

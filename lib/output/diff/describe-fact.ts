@@ -2,6 +2,7 @@ import type { Fact } from "../../diff/facts";
 import { ACCESS_WORDING } from "./access-wording";
 import { ALERT_WORDING } from "./alert-wording";
 import { APPLY_WORDING } from "./apply-wording";
+import { ARGUMENT_WORDING } from "./argument-wording";
 import { FLOW_WORDING } from "./flow-wording";
 import type { Sentence, Wording } from "./sentence";
 import { STORAGE_WORDING } from "./storage-wording";
@@ -12,6 +13,7 @@ const WORDING: Wording<Fact> = {
   ...STORAGE_WORDING,
   ...ACCESS_WORDING,
   ...APPLY_WORDING,
+  ...ARGUMENT_WORDING,
 };
 
 export function describeFact(fact: Fact): Sentence {

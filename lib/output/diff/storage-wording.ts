@@ -15,6 +15,11 @@ function stepsToKeep(address: string): string[] {
 
 export const STORAGE_WORDING: Wording<StorageFact> = {
   "copy-added": ({ subject }) => ({ text: `Entries now go to ${describePlace(subject)}.` }),
+  "copy-outside": ({ subject, project }) => ({
+    text: project
+      ? `Entries go to ${describePlace(subject)}. That makes ${describePlace(project)}, which is outside this deployment, a new reader.`
+      : `Entries go to ${describePlace(subject)}, which is not declared here. Whoever owns it is a new reader.`,
+  }),
   "copy-removed": ({ subject }) => ({ text: `Entries no longer go to ${describePlace(subject)}.` }),
   "copy-renamed": ({ before, after }) => ({
     text: `Entries go to ${describePlace(after)} instead of ${describePlace(before)}.`,

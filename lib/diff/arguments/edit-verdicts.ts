@@ -1,0 +1,102 @@
+import { ProjectText } from "../../deployment/generalize";
+import type { Resource } from "../../deployment/terraform/resource";
+import { isUnknown, printText, type Text } from "../../util/text";
+import type { Verdict } from "../change";
+import type { Comparison } from "../comparison";
+import type { ArgumentEdit, Consequence, ShownValue } from "../facts/arguments";
+import type { Edit } from "./edits";
+import type { Existence } from "./existence";
+import { isHarmless } from "./harmless";
+import { CHANNEL_PATTERNS, isAmong, isPartOfGrant, modelledPatterns, NAMING_PATTERNS } from "./modelled";
+import { isSecret } from "./secrets";
+import { judge } from "./weakenings";
+
+/** `explained` is an edit that another comparer's verdict accounts for, and `equivalent` one that it found to have no effect. */
+export type EditOutcome = Verdict | "explained" | "equivalent" | "harmless";
+
+/** Decides what to say of each edit. Whatever nothing here recognizes is undecided. */
+export class EditVerdicts {
+  private readonly modelled: Map<Resource, readonly string[]>;
+
+  constructor(
+    comparison: Comparison,
+    private readonly explained: ReadonlySet<Resource>,
+    private readonly existence: Existence,
+  ) {
+    this.modelled = modelledPatterns(comparison);
+  }
+
+  outcomeOf(edit: Edit): EditOutcome {
+    const { old, fresh, pattern } = edit;
+    const judgement = judge(edit);
+    if (judgement === "harmless") return "harmless";
+    if (judgement) return argumentVerdict(edit, judgement);
+    if (pattern.startsWith("documentation.")) return notificationVerdict(edit);
+    if (isHarmless(edit)) return "harmless";
+
+    const hasVerdict = this.explained.has(old) || this.explained.has(fresh);
+    if (isAmong(this.modelled.get(old), edit)) return hasVerdict ? "explained" : "equivalent";
+    if (hasVerdict && fresh.type.endsWith("_notification_channel") && isAmong(CHANNEL_PATTERNS, edit))
+      return "explained";
+    if (isPartOfGrant(edit)) return this.isGrantAccountedFor(edit) ? "equivalent" : argumentVerdict(edit);
+    if (old.address !== fresh.address && followsFromRenaming(edit)) return "explained";
+    return argumentVerdict(edit);
+  }
+
+  /** An edited grant is one that is removed and another that is added. */
+  private isGrantAccountedFor({ old, fresh, pattern }: Edit): boolean {
+    // Readers are compared by bucket, so another view of the same bucket would pass.
+    if (pattern === "name" && old.values.bucket === fresh.values.bucket) return false;
+    return this.existence.isAccountedFor(old) && this.existence.isHarmlessToAdd(fresh);
+  }
+}
+
+function followsFromRenaming(edit: Edit): boolean {
+  // A reference to a renamed resource differs in nothing but its address.
+  const shapeOf = (value: Text): string =>
+    isUnknown(value)
+      ? value.parts
+          .map((part) => (typeof part === "string" ? part : (part.attribute ?? part.expression)))
+          .join()
+      : value;
+  return isAmong(NAMING_PATTERNS, edit) || edit.before.map(shapeOf).join() === edit.after.map(shapeOf).join();
+}
+
+export function argumentVerdict(edit: Edit, consequence?: Consequence): Verdict {
+  return {
+    effect: consequence ? "weakens" : "undecided",
+    fact: { kind: "argument", subject: edit.fresh.address, ...shownEdit(edit), consequence },
+    basis: [edit.before, edit.after],
+  };
+}
+
+function notificationVerdict(edit: Edit): Verdict {
+  const linesOf = (values: readonly Text[]): string[] =>
+    values.flatMap((value) => printText(value).split("\n"));
+  const [old, fresh] = [linesOf(edit.before), linesOf(edit.after)];
+  const only = (lines: readonly string[], others: readonly string[]): string[] => {
+    const own = lines.filter((line) => !others.includes(line));
+    return own.length > 0 ? [own.join("\n")] : [];
+  };
+  const changedLines = { ...edit, before: only(old, fresh), after: only(fresh, old) };
+  const isReordered = changedLines.before.length + changedLines.after.length === 0;
+  return {
+    effect: "neutral",
+    fact: {
+      kind: "notification-text",
+      subject: edit.fresh.address,
+      ...shownEdit(isReordered ? edit : changedLines),
+    },
+    basis: [edit.before, edit.after],
+  };
+}
+
+function shownEdit(edit: Edit): ArgumentEdit {
+  const show = (values: readonly Text[]): ShownValue => {
+    if (values.length === 0) return { kind: "absent" };
+    return isSecret(edit)
+      ? { kind: "secret" }
+      : { kind: "text", text: new ProjectText(values.map(printText).join(", ")) };
+  };
+  return { argument: edit.path, before: show(edit.before), after: show(edit.after) };
+}

@@ -1,0 +1,74 @@
+import { isDeepStrictEqual } from "node:util";
+import type { Resource, Stack } from "../../deployment/terraform/resource";
+import { isText, isUnknown, type Reference, type Text, type Unknown } from "../../util/text";
+import { argumentsOf, type Argument } from "./flatten";
+import { isFilledIn, isOutput } from "./provider-defaults";
+
+/** One argument of one resource that differs. A list is empty where the argument is absent. */
+export interface Edit {
+  readonly old: Resource;
+  readonly fresh: Resource;
+  readonly path: string;
+  /** The path without indexes. */
+  readonly pattern: string;
+  readonly before: readonly Text[];
+  readonly after: readonly Text[];
+  readonly isSensitive: boolean;
+}
+
+/** What only a configuration holds. */
+const META_ARGUMENTS = /^(lifecycle|provider|provisioner|connection|count|for_each|import)\b/;
+
+/** @param shown the stack of whichever side is state or a plan, if just one is */
+export function editsBetween(old: Resource, fresh: Resource, shown: Stack | undefined): Edit[] {
+  if (isDeepStrictEqual(old.values, fresh.values)) return [];
+  const [before, after] = [argumentsOf(old), argumentsOf(fresh)];
+  const edits: Edit[] = [];
+  for (const [path, { pattern }] of new Map([...before, ...after])) {
+    const [was, is] = [before.get(path), after.get(path)];
+    const edit: Edit = {
+      old,
+      fresh,
+      path,
+      pattern,
+      before: was?.values ?? [],
+      after: is?.values ?? [],
+      isSensitive: [was, is].some((argument?: Argument) => argument?.isSensitive),
+    };
+    if (!isSame(edit, shown)) edits.push(edit);
+  }
+  return edits;
+}
+
+function isSame({ old, fresh, pattern, before, after }: Edit, shown: Stack | undefined): boolean {
+  if (before.length === after.length && before.every((value, index) => value === after[index])) return true;
+  if (old.isConfiguration && fresh.isConfiguration) return false;
+
+  if (META_ARGUMENTS.test(pattern) || isOutput(pattern)) return true;
+  // State has what Google has filled in. A configuration lacks that, and so does a plan that creates the resource anew.
+  const stated = old.isConfiguration ? before : after;
+  if (stated.length === 0 && isFilledIn(pattern)) return true;
+  if (before.length !== after.length) return false;
+  return before.every((one) => after.some((other) => couldBeEqual(one, other, shown)));
+}
+
+/** Whether a value in state could be what a configuration or a plan has. */
+function couldBeEqual(one: Text, other: Text, shown: Stack | undefined): boolean {
+  if (isUnknown(one)) return isUnknown(other) ? one === other : matches(one, other, shown);
+  if (isUnknown(other)) return matches(other, one, shown);
+  // The provider stores some names in full and others bare, and a location in upper case.
+  const isShortFor = (short: string, full: string): boolean => full.endsWith(`/${short}`);
+  return one.toUpperCase() === other.toUpperCase() || isShortFor(one, other) || isShortFor(other, one);
+}
+
+function matches({ parts }: Unknown, known: string, shown: Stack | undefined): boolean {
+  const escape = (text: string): string => text.replace(/[^\w\s]/g, "\\$&");
+  const patternOf = (reference: Reference): string => {
+    const value = shown?.blocks.get(reference.address ?? "")?.values[reference.attribute ?? ""];
+    if (isText(value) && !isUnknown(value)) return escape(value);
+    // What Google computes stays the same. What a person passes in can be anything.
+    return /\b(var|local|module)\./.test(reference.expression) ? "(?!)" : ".*";
+  };
+  const pattern = parts.map((part) => (typeof part === "string" ? escape(part) : patternOf(part))).join("");
+  return new RegExp(`^${pattern}$`, "s").test(known);
+}

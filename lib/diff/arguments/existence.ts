@@ -1,0 +1,177 @@
+import { isGoogleAccount } from "../../deployment/log-storage";
+import type { Grant, Sink, Store } from "../../deployment/model";
+import type { MonitoringSetup } from "../../deployment/monitoring-setup";
+import { addressesInValue } from "../../deployment/terraform/json-syntax";
+import type { Resource } from "../../deployment/terraform/resource";
+import { DESTINATIONS } from "../../google/destinations";
+import { ROLES } from "../../google/roles";
+import { cached, groupBy } from "../../util/collections";
+import { isUnknown } from "../../util/text";
+import type { Comparison } from "../comparison";
+import { argumentsOf } from "./flatten";
+import { ignoresOnlyWhatIsSafe } from "./harmless";
+
+/** Blocks that take no entry and no right from anyone by being there. What uses them is compared by itself. */
+const HARMLESS_TO_ADD = new Set([
+  "google_project_service",
+  "google_logging_metric",
+  "google_logging_log_view",
+  "google_monitoring_alert_policy",
+  "google_monitoring_dashboard",
+  "google_monitoring_notification_channel",
+  "google_service_account",
+  "google_storage_bucket_object",
+  "time_sleep",
+  "terraform_data",
+  "variable",
+  "local",
+]);
+
+/** The roles that Google's own accounts need. */
+const AGENT_ROLES: readonly unknown[] = [
+  ...Object.values(DESTINATIONS).map(({ writerRole }) => writerRole),
+  ROLES.keyUser,
+  ROLES.subscriber,
+  ROLES.tokenCreator,
+];
+
+/** One side of a diff, looked up by resource. */
+class Parts {
+  readonly grants: Map<Resource, Grant[]>;
+  readonly sinks: Map<Resource, Sink>;
+  readonly stores: Map<Resource, Store>;
+  /** The grants of readers, and of the approvers of an enrolment, on which other comparers give the verdict. */
+  readonly judgedGrants: Set<Resource>;
+  private readonly blocks: Map<string, ReadonlyMap<string, Resource>>;
+
+  constructor({ deployment, storage }: MonitoringSetup) {
+    this.grants = groupBy(deployment.grants, ({ resource }) => resource);
+    this.sinks = new Map(deployment.sinks.map((sink) => [sink.resource, sink]));
+    this.stores = new Map(deployment.stores.map((store) => [store.resource, store]));
+    this.blocks = new Map(deployment.stacks.map(({ name, blocks }) => [name, blocks]));
+    const enrolled = new Set(deployment.enrolments.map(({ container }) => container));
+    const approvers = storage.approvers.filter(({ target }) => enrolled.has(target));
+    this.judgedGrants = new Set([...storage.readers, ...approvers].map(({ resource }) => resource));
+  }
+
+  /** The grant of a resource that holds just one, and removes no other. */
+  soleGrant(resource: Resource): Grant | undefined {
+    return resource.type.endsWith("_iam_member") ? this.grants.get(resource)?.[0] : undefined;
+  }
+
+  blockAt(stack: string, address: string): Resource | undefined {
+    return this.blocks.get(stack)?.get(address);
+  }
+}
+
+/** Tells which additions and removals of whole resources need no reviewer. */
+export class Existence {
+  private readonly old: Parts;
+  private readonly fresh: Parts;
+  private readonly oldUsers = new Map<Resource, Resource[]>();
+
+  /** @param explained the resources on which another comparer has given a verdict */
+  constructor(
+    private readonly comparison: Comparison,
+    private readonly explained: ReadonlySet<Resource>,
+  ) {
+    this.old = new Parts(comparison.before);
+    this.fresh = new Parts(comparison.after);
+    for (const user of comparison.oldDependencies) {
+      for (const used of this.oldBlocks(user, user.references))
+        cached(this.oldUsers, used, () => []).push(user);
+    }
+  }
+
+  isHarmlessToAdd(resource: Resource): boolean {
+    const { type, address } = resource;
+    if (!ignoresOnlyWhatIsSafe(resource) || resource.values.provisioner !== undefined) return false;
+    const sink = this.fresh.sinks.get(resource);
+    if (sink) return !sink.intercepts;
+    const store = this.fresh.stores.get(resource);
+    if (store) return this.isPlainStore(store);
+    const grant = this.fresh.soleGrant(resource);
+    if (grant)
+      return this.explained.has(resource) || this.fresh.judgedGrants.has(resource) || servesGoogle(grant);
+    if (
+      HARMLESS_TO_ADD.has(type) ||
+      address.startsWith("data.") ||
+      type.endsWith("_access_approval_settings")
+    )
+      return true;
+    return !type.startsWith("google_") && !this.comparison.stacks.hasPredecessor(resource.stack);
+  }
+
+  /** Whether a resource's removal has a verdict, or is only a part of another change that has. */
+  isAccountedFor(resource: Resource): boolean {
+    const { type, values } = resource;
+    if (this.explained.has(resource) || !this.comparison.stacks.hasSuccessor(resource.stack)) return true;
+    // What a trigger is for shows in the lifecycle of the resource that has it.
+    if (type === "time_sleep" || type === "terraform_data") return true;
+    if (type === "google_project_service") return values.disable_on_destroy === false;
+    const grant = this.old.soleGrant(resource);
+    if (grant) return this.old.judgedGrants.has(resource) || this.hasLostItsPurpose(grant);
+    return this.isNoLongerUsed(resource);
+  }
+
+  /** Whether Google itself needs what a removed resource gave. */
+  isNeededByGoogle(resource: Resource): boolean {
+    const grant = this.old.soleGrant(resource);
+    return grant !== undefined && servesGoogle(grant);
+  }
+
+  /** A store that only keeps entries. A function, or a subscription that exports them, is a reader. */
+  private isPlainStore({ name, topic, project, resource }: Store): boolean {
+    if (name.kind === "function") return false;
+    const exports = [...argumentsOf(resource).keys()].some((path) =>
+      /^(bigquery|cloud_storage)_config\b/.test(path),
+    );
+    return !exports && (!topic || topic.container === project || this.comparison.isInside(project));
+  }
+
+  private hasLostItsPurpose({ resource, principal, target }: Grant): boolean {
+    const { stacks, before, after } = this.comparison;
+    const [sink] = principal.kind === "sinkWriter" ? this.oldBlocks(resource, [principal.sink]) : [];
+    if (sink) {
+      const successor = stacks.successorOf(sink);
+      return (
+        !successor || this.fresh.sinks.get(successor)?.destination !== this.old.sinks.get(sink)?.destination
+      );
+    }
+    if (!target.isContainer) return !this.comparison.freshNames.has(target);
+    // State knows a writer by its email address, which is the same for all sinks of a source.
+    const source = before.sinks.find(({ writer }) => writer?.member === principal.member)?.source;
+    return source !== undefined && !after.sinks.some((other) => other.source === source);
+  }
+
+  /** Whether all that used a resource is gone or has stopped using it. A topic or channel needs no user to be declared. */
+  private isNoLongerUsed(resource: Resource): boolean {
+    const { stacks, freshNames } = this.comparison;
+    const store = this.old.stores.get(resource);
+    if (store && freshNames.has(store.name)) return false;
+    const users = this.oldUsers.get(resource) ?? [];
+    const isStillUsed = users.some((user) => usesAddress(stacks.successorOf(user), resource.address));
+    const needsNoUser =
+      store?.name.kind === "topic" ||
+      /^(google_monitoring_notification_channel|variable|local)$/.test(resource.type);
+    return !isStillUsed && (users.length > 0 || needsNoUser);
+  }
+
+  private oldBlocks({ stack }: Resource, addresses: readonly string[]): Resource[] {
+    return addresses.flatMap((address) => this.old.blockAt(stack, address) ?? []);
+  }
+}
+
+/** A grant without which one of Google's own accounts, or a function's trigger, cannot do its work. */
+function servesGoogle({ principal, role, target, condition }: Grant): boolean {
+  if (condition.kind !== "always" && condition.kind !== "bucket") return false;
+  if (target.kind === "function") return role === ROLES.invoker && principal.kind === "serviceAccount";
+  const isKeyAgent =
+    role === ROLES.keyUser && isUnknown(principal.member) && principal.kind === "serviceAccount";
+  return isKeyAgent || (isGoogleAccount(principal) && AGENT_ROLES.includes(role));
+}
+
+/** A reference to a block that is gone is not resolved, so it is looked for in what is written. */
+function usesAddress(user: Resource | undefined, address: string): boolean {
+  return user !== undefined && addressesInValue({ ...user.written, "//": undefined }).includes(address);
+}

@@ -1,0 +1,96 @@
+import { metricOf } from "../../deployment/alert-parts";
+import type { Resource } from "../../deployment/terraform/resource";
+import type { Comparison } from "../comparison";
+import type { Edit } from "./edits";
+
+// The arguments that the other comparers understand in full. If such a comparer has looked at a resource and
+// says nothing, an edit of one of these has no effect.
+
+const THRESHOLD = "conditions.condition_threshold";
+
+const PATTERNS = {
+  alert: [
+    "enabled",
+    "severity",
+    "notification_channels",
+    "alert_strategy.auto_close",
+    "alert_strategy.notification_rate_limit.period",
+    "conditions.condition_matched_log.filter",
+    "conditions.condition_matched_log.label_extractors",
+    ...["filter", "comparison", "threshold_value", "duration"].map((key) => `${THRESHOLD}.${key}`),
+    ...["alignment_period", "per_series_aligner", "cross_series_reducer", "group_by_fields"].map(
+      (key) => `${THRESHOLD}.aggregations.${key}`,
+    ),
+  ],
+  metric: ["filter", "bucket_name", "disabled"],
+  sink: ["filter", "destination", "disabled", "include_children", "exclusions"],
+  store: [
+    "retention_days",
+    "retention_policy",
+    "default_partition_expiration_ms",
+    "message_retention_duration",
+    "locked",
+    "cmek_settings",
+    "lifecycle.prevent_destroy",
+  ],
+  enrolment: ["notification_emails"],
+};
+
+/** For each old resource that a comparer has looked at, the arguments that it has compared. */
+export function modelledPatterns({
+  before,
+  after,
+  stacks,
+  search,
+}: Comparison): Map<Resource, readonly string[]> {
+  const patterns = new Map<Resource, readonly string[]>();
+  for (const { resource } of before.alerts) patterns.set(resource, PATTERNS.alert);
+  for (const { resource } of before.sinks) patterns.set(resource, PATTERNS.sink);
+  for (const { resource } of before.storage.stores) patterns.set(resource, PATTERNS.store);
+  for (const { resource } of before.deployment.enrolments) patterns.set(resource, PATTERNS.enrolment);
+
+  const counted = new Set(before.alerts.map(metricOf));
+  const freshMetrics = new Map<Resource | undefined, (typeof after.metrics)[number]>(
+    after.metrics.map((metric) => [metric.resource, metric]),
+  );
+  for (const metric of before.metrics) {
+    // A metric is compared through its alerts. One that has none is in order if it loses no access.
+    const losesNothing = (): boolean => {
+      const fresh = freshMetrics.get(stacks.successorOf(metric.resource));
+      if (!fresh) return false;
+      const [was, is] = [before.router.toMetric(metric), after.router.toMetric(fresh)];
+      return !was.opaque && !is.opaque && search.gap(was, is.query, "access") === "none";
+    };
+    if (counted.has(metric) || losesNothing()) patterns.set(metric.resource, PATTERNS.metric);
+  }
+  return patterns;
+}
+
+export function isAmong(patterns: readonly string[] | undefined, { pattern }: Edit): boolean {
+  return patterns?.some((known) => pattern === known || pattern.startsWith(`${known}.`)) ?? false;
+}
+
+/** What says where a channel leads. A Slack token does not, so no verdict on the channel accounts for it. */
+export const CHANNEL_PATTERNS = [
+  "type",
+  "enabled",
+  ...["email_address", "channel_name", "space", "number", "topic", "url"].map((label) => `labels.${label}`),
+  "sensitive_labels.service_key",
+  "sensitive_labels.password",
+];
+
+/** What follows from a resource's name, and so differs whenever a rule or sink is renamed. */
+export const NAMING_PATTERNS = [
+  "name",
+  "topic",
+  "dead_letter_policy.dead_letter_topic",
+  "event_trigger.pubsub_topic",
+];
+
+/** All that makes up a grant. */
+export function isPartOfGrant({ fresh, pattern }: Edit): boolean {
+  return (
+    fresh.type.endsWith("_iam_member") &&
+    !/^(lifecycle|provider|count|for_each|provisioner|import)\b/.test(pattern)
+  );
+}

@@ -1,0 +1,77 @@
+import { canMatchAccess } from "../../deployment/access-search";
+import { Filter } from "../../deployment/filter";
+import { Attributes } from "../../deployment/terraform/attributes";
+import { parseIamCondition } from "../../google/iam-condition";
+import { parsePrincipal } from "../../google/principal";
+import { accessLogs } from "../../query/access-queries";
+import { solve } from "../../query/solve";
+import { and, not } from "../../query/tree";
+import { isText } from "../../util/text";
+import type { Consequence } from "../facts/arguments";
+import type { Edit } from "./edits";
+import { ignoresOnlyWhatIsSafe } from "./harmless";
+
+/** How an edit weakens the monitoring, `harmless` if it is proved not to, or `undefined` if neither is known. */
+export type Judgement = Consequence | "harmless" | undefined;
+
+type Judge = (edit: Edit) => Judgement;
+
+const whenSet =
+  (consequence: Consequence): Judge =>
+  ({ after }) =>
+    after.length > 0 ? consequence : undefined;
+
+/** The arguments outside the model whose meaning is known, by `TYPE PATTERN` or, for any type, by pattern. */
+const JUDGES: Readonly<Record<string, Judge>> = {
+  "lifecycle.ignore_changes": ({ fresh }) => (ignoresOnlyWhatIsSafe(fresh) ? undefined : "edits-ignored"),
+  "condition.expression": judgeCondition,
+  "enrolled_services.cloud_product": ({ before }) =>
+    before.includes("all") ? "approval-narrowed" : undefined,
+  "google_pubsub_subscription filter": whenSet("messages-filtered"),
+  "google_pubsub_subscription push_config.push_endpoint": ({ before, after }) =>
+    before.length > 0 && after.length > 0 ? "pushed-elsewhere" : undefined,
+  "google_pubsub_subscription expiration_policy.ttl": ({ before }) =>
+    before.includes("") ? "subscription-expires" : undefined,
+  "google_logging_log_view filter": judgeView,
+  "google_monitoring_alert_policy alert_strategy.notification_prompts": judgePrompts,
+  "google_storage_bucket force_destroy": whenSet("destroyed-with-entries"),
+  "google_bigquery_dataset delete_contents_on_destroy": whenSet("destroyed-with-entries"),
+  "google_storage_bucket public_access_prevention": ({ before }) =>
+    before.includes("enforced") ? "can-become-public" : undefined,
+  // Turning it off is reported with its steps, and a linked dataset as a resource of its own.
+  "google_logging_project_bucket_config enable_analytics": () => "harmless",
+};
+
+export function judge(edit: Edit): Judgement {
+  const key = [`${edit.fresh.type} ${edit.pattern}`, edit.pattern].find((candidate) =>
+    Object.hasOwn(JUDGES, candidate),
+  );
+  return key === undefined ? undefined : JUDGES[key]?.(edit);
+}
+
+/** Google's own accounts need their grants at all times. */
+function judgeCondition({ fresh, after: [expression = ""] }: Edit): Judgement {
+  const { member } = fresh.values;
+  const kind = isText(member) ? parsePrincipal(member).kind : undefined;
+  const isNeeded = kind === "sinkWriter" || kind === "serviceAgent" || fresh.type.includes("_kms_");
+  const { kind: condition } = parseIamCondition(expression);
+  return isNeeded && condition !== "always" && condition !== "bucket" ? "grant-conditioned" : undefined;
+}
+
+function judgeView({ before: [old = ""], after: [fresh = ""] }: Edit): Judgement {
+  const [was, is] = [Filter.of(old), Filter.of(fresh)];
+  if (was.problem || is.problem) return undefined;
+  const otherLogs = solve(and(is.query, not(was.query), not(accessLogs(true))));
+  if (typeof otherLogs === "object") return "view-widened";
+  const hidesAccesses = canMatchAccess(and(was.query, not(is.query)));
+  if (hidesAccesses) return "view-narrowed";
+  return otherLogs === "none" && hidesAccesses === false ? "harmless" : undefined;
+}
+
+function judgePrompts({ fresh, after }: Edit): Judgement {
+  if (after.length > 0 && !after.includes("OPENED")) return "opening-not-notified";
+  // A log-match policy never notifies of a closing. Any other does, unless it is told not to.
+  const isLogMatch =
+    new Attributes(fresh.values).block("conditions")?.block("condition_matched_log") !== undefined;
+  return isLogMatch || after.length === 1 ? "harmless" : "closing-notified";
+}

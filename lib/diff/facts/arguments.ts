@@ -1,0 +1,42 @@
+import type { ProjectText } from "../../deployment/generalize";
+import type { About } from "./shapes";
+
+/** The value of an argument as it can be shown. */
+export type ShownValue =
+  { readonly kind: "absent" | "secret" } | { readonly kind: "text"; readonly text: ProjectText };
+
+/** How the edit of an argument is known to weaken the monitoring. */
+export type Consequence =
+  | "edits-ignored"
+  | "grant-conditioned"
+  | "approval-narrowed"
+  | "messages-filtered"
+  | "pushed-elsewhere"
+  | "subscription-expires"
+  | "view-widened"
+  | "view-narrowed"
+  | "opening-not-notified"
+  | "closing-notified"
+  | "destroyed-with-entries"
+  | "can-become-public";
+
+/** One argument with its old and new value. */
+export interface ArgumentEdit {
+  readonly argument: string;
+  readonly before: ShownValue;
+  readonly after: ShownValue;
+}
+
+/** What happens to the Terraform itself, where no other fact accounts for it. The subject is an address. */
+export type ArgumentFact =
+  | About<"argument", string, ArgumentEdit & { consequence?: Consequence }>
+  | About<"notification-text", string, ArgumentEdit>
+  | About<"resource-added" | "resource-removed", string>
+  /** The same harmless edit, or one without effect, of several resources. */
+  | {
+      readonly kind: "harmless-argument" | "equivalent-argument";
+      readonly argument: string;
+      readonly addresses: readonly string[];
+    }
+  /** Resources that come or go as a part of another change. */
+  | { readonly kind: "parts-added" | "parts-removed"; readonly addresses: readonly string[] };

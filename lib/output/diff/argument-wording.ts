@@ -1,0 +1,66 @@
+import type { ArgumentEdit, ArgumentFact, Consequence, ShownValue } from "../../diff/facts/arguments";
+import { shortListOf } from "../../util/words";
+import type { Wording } from "./sentence";
+
+const CONSEQUENCES: Readonly<Record<Consequence, string>> = {
+  "edits-ignored": "Terraform then neither applies an edit to it nor undoes one that is made in the console.",
+  "grant-conditioned": "Google needs that grant at all times, so entries can be lost.",
+  "approval-narrowed": "Google then needs no approval for the other services.",
+  "messages-filtered": "The subscription drops every entry that the filter does not match.",
+  "pushed-elsewhere": "The entries are pushed to another URL, which may be someone else's or nobody's.",
+  "subscription-expires": "Accesses are rare, and the subscription is now deleted after a quiet time.",
+  "view-widened": "The view's readers can then read other logs in the bucket.",
+  "view-narrowed": "The view's readers no longer see every access.",
+  "opening-not-notified": "Nobody is notified when an incident opens.",
+  "closing-notified": "A pager then resolves a page by itself when the incident closes.",
+  "destroyed-with-entries": "Terraform can then destroy it with the entries in it.",
+  "can-become-public": "The bucket can then be made public.",
+};
+
+/** The most characters of a value that a sentence holds. The JSON has all of it. */
+const MOST_CHARACTERS = { argument: 200, notification: 1000 };
+const MOST_ADDRESSES = 3;
+
+/** The part of a long value that starts shortly before it first differs from the other. */
+function excerpt(text: string, other: string, most: number): string {
+  if (text.length <= most) return text;
+  let same = 0;
+  while (same < text.length && text[same] === other[same]) same++;
+  const start = Math.max(0, same - most / 5);
+  return `${start > 0 ? "…" : ""}${text.slice(start, start + most)}${start + most < text.length ? "…" : ""}`;
+}
+
+function describeValue(value: ShownValue, other: ShownValue, most: number): string {
+  if (value.kind !== "text") return value.kind === "absent" ? "nothing" : "a value that is not shown";
+  return JSON.stringify(excerpt(value.text.text, other.kind === "text" ? other.text.text : "", most));
+}
+
+function describeEdit({ before, after }: ArgumentEdit, most: number): string {
+  if (before.kind === "secret" && after.kind === "secret")
+    return "changes. Its values may be secret, and are not shown.";
+  return `changes from ${describeValue(before, after, most)} to ${describeValue(after, before, most)}.`;
+}
+
+const listed = (addresses: readonly string[]): string => shortListOf(addresses, MOST_ADDRESSES);
+
+export const ARGUMENT_WORDING: Wording<ArgumentFact> = {
+  argument: (fact) => {
+    const edit = `In ${fact.subject}, ${fact.argument} ${describeEdit(fact, MOST_CHARACTERS.argument)}`;
+    return { text: fact.consequence ? `${edit} ${CONSEQUENCES[fact.consequence]}` : edit };
+  },
+  "notification-text": (fact) => ({
+    text: `In the notification of ${fact.subject}, ${fact.argument} ${describeEdit(fact, MOST_CHARACTERS.notification)}`,
+  }),
+  "resource-added": ({ subject }) => ({
+    text: `${subject} is added, and bears on the monitoring in a way that cannot be judged here.`,
+  }),
+  "resource-removed": ({ subject }) => ({ text: `${subject} is removed, and the monitoring depends on it.` }),
+  "harmless-argument": ({ argument, addresses }) => ({
+    text: `${argument} changes in ${listed(addresses)}, which is harmless.`,
+  }),
+  "equivalent-argument": ({ argument, addresses }) => ({
+    text: `${argument} changes in ${listed(addresses)}, with no effect beyond what is listed here.`,
+  }),
+  "parts-added": ({ addresses }) => ({ text: `Terraform also adds ${listed(addresses)}.` }),
+  "parts-removed": ({ addresses }) => ({ text: `Terraform also removes ${listed(addresses)}.` }),
+};
