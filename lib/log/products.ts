@@ -1,7 +1,9 @@
 /**
  * The services that write Access Transparency logs, as Google listed them in October 2026:
  * https://docs.cloud.google.com/assured-workloads/access-transparency/docs/supported-services
- * Google does not say that entries spell them alike, so a name that is missing here is no mistake.
+ *
+ * The list serves only to suggest a correction for a misspelt product. Google does not promise that log entries
+ * use these spellings, so a name that is missing here may still be right.
  */
 export const PRODUCTS: readonly string[] = [
   "Access Context Manager",

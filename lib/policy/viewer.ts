@@ -27,7 +27,7 @@ export interface Viewer {
 
 export interface ResolvedViewer {
   readonly grantee: Grantee;
-  /** In milliseconds. */
+  /** In milliseconds since the epoch. */
   readonly until?: number;
   readonly reach: NonNullable<Viewer["reach"]>;
 }
@@ -37,10 +37,11 @@ export interface ResolvedViewers extends WithWarnings {
 }
 
 const until = where(literalText, (value) => {
-  const zoned = /^[\d-]+$|(Z|[+-]\d\d:\d\d)$/i.test(value);
+  // `parseTime` also accepts a time without a zone, which would leave the end of the grant ambiguous.
+  const isDateOrHasZone = /^[\d-]+$|(Z|[+-]\d\d:\d\d)$/i.test(value);
+  const isInvalid = !isDateOrHasZone || Number.isNaN(parseTime(value));
   return (
-    (!zoned || Number.isNaN(parseTime(value))) &&
-    'it must be a date or a time with its zone, such as "2030-01-31" or "2030-01-31T18:00:00Z".'
+    isInvalid && 'it must be a date or a time with its zone, such as "2030-01-31" or "2030-01-31T18:00:00Z".'
   );
 });
 
@@ -50,11 +51,16 @@ const viewer = object({
   reach: choice(["view", "project", "sources"]).default("project"),
 }).transform(({ member: grantee, ...grant }): ResolvedViewer => ({ grantee, ...grant }));
 
+/** A viewer that is written as a string, such as `"group:auditors@example.com"`. */
 const bareMember = member.transform((grantee): ResolvedViewer => ({ grantee, reach: "project" }));
 
 export const viewerList = listOfAny(byForm((value) => (isObject(value) ? viewer : bareMember)));
 
-/** Checks the `viewers` of the props that `check` stands at. */
+/**
+ * Refuses a repeated member and a `view` reach without a bucket, and warns of grants that have ended.
+ *
+ * @param check reports on the props that hold `viewers`, not on the list itself
+ */
 export function resolveViewers(
   check: Checker,
   list: readonly ResolvedViewer[],
@@ -79,7 +85,7 @@ export function resolveViewers(
   return { list, warnings: warnings.list };
 }
 
-/** IAM ignores the case of an address. */
+/** IAM ignores the case of an address. A CDKTF token stands for a value that is not known yet, so it stays as it is. */
 function identityOf({ grantee: { member } }: ResolvedViewer): string {
   return hasToken(member) ? member : member.toLowerCase();
 }

@@ -14,10 +14,13 @@ import type { CountingTimes, TimeSeries } from "./time-series";
 export interface ReplayedAlert {
   readonly alert: Alert;
   readonly counter?: MatchCounter;
+  /** Why it cannot fire. */
   readonly obstacle?: AlertObstacle;
+  /** Why it cannot be evaluated. */
   readonly doubt?: Doubt;
 }
 
+/** By metric, and then by the window, grouping and label tests of the alerts on it. */
 type SharedCounters = Map<Metric, Map<string, MatchCounter>>;
 
 /** Gives each alert a counter for the entries that reach it. */
@@ -28,9 +31,9 @@ export function prepareAlerts({ alerts, router }: MonitoringSetup): ReplayedAler
     const { query, obstacle, doubt } = router.toAlert(alert);
     if (obstacle) return { alert, obstacle };
     if (doubt) return { alert, doubt };
-    const rule = countingRule(alert, query);
-    if ("kind" in rule) return { alert, doubt: rule };
-    return { alert, counter: counterFor(alert, rule, shared) };
+    const ruleOrDoubt = countingRule(alert, query);
+    if ("kind" in ruleOrDoubt) return { alert, doubt: ruleOrDoubt };
+    return { alert, counter: counterFor(alert, ruleOrDoubt, shared) };
   });
 }
 
@@ -42,12 +45,12 @@ function counterFor({ condition }: Alert, rule: CountingRule, shared: SharedCoun
   return cached(ofMetric, key, () => new MatchCounter(rule));
 }
 
-/** What each alert made of the entries so far. */
+/** Each alert's counts and incidents, from the entries that its counter has been given so far. */
 export function alertOutcomes(alerts: readonly ReplayedAlert[], setup: MonitoringSetup): AlertOutcome[] {
-  const sortedTimes = new Map<TimeSeries, CountingTimes>();
+  const timesCache = new Map<TimeSeries, CountingTimes>();
   return alerts.map((replayed) => {
     const { alert, counter } = replayed;
-    const { incidents, suppressed } = incidentsOf(alert, counter?.series() ?? [], sortedTimes);
+    const { incidents, suppressed } = incidentsOf(alert, counter?.series() ?? [], timesCache);
     const { matched = 0, drills = 0, late = 0 } = counter?.counts ?? {};
     return {
       definition: definitionOf(replayed, setup),
@@ -73,12 +76,13 @@ function definitionOf({ alert, obstacle, doubt }: ReplayedAlert, setup: Monitori
   };
 }
 
-/** @param sortedTimes saves alerts that share a counter, and thus a window, from sorting its series again */
+/** @param timesCache saves sorting a series twice. Alerts that share a series also share its window. */
 function incidentsOf(
   { condition }: Alert,
   allSeries: readonly TimeSeries[],
-  sortedTimes: Map<TimeSeries, CountingTimes>,
+  timesCache: Map<TimeSeries, CountingTimes>,
 ): Incidents {
+  // Replay does not model other types of condition, such as PromQL.
   if (condition.kind === "other") return { incidents: [], suppressed: 0 };
   if (condition.kind === "logMatch") {
     const matches = allSeries
@@ -87,7 +91,7 @@ function incidentsOf(
     return logMatchIncidents(matches, condition.rateLimitSeconds * 1000, condition.autoCloseSeconds * 1000);
   }
   const incidents = allSeries.flatMap((series) => {
-    const times = cached(sortedTimes, series, () => series.countingTimes(condition.windowSeconds * 1000));
+    const times = cached(timesCache, series, () => series.countingTimes(condition.windowSeconds * 1000));
     return thresholdIncidents(times, condition.moreThan, condition.holdSeconds * 1000, series.labels);
   });
   return { incidents, suppressed: 0 };

@@ -5,9 +5,12 @@ import type { Finding } from "./finding";
 import type { Problem } from "./rule-list";
 import { mainProjectOf, type StackParts } from "./stack-parts";
 
-/** Findings that differ only in where they are, and in their stack's project and the names made from it. */
+/**
+ * Findings of the same problem, such as one in each stack of a rollout. They may differ in their stack and
+ * resource, and in the project and the generated hashes within the problem's resource names.
+ */
 export interface FindingGroup {
-  /** Its names are generalized if the findings differ in them. */
+  /** The problem that they share. If their resource names differ, it has `PROJECT` and `HASH` as placeholders. */
   readonly problem: Problem;
   readonly findings: readonly [Finding, ...Finding[]];
 }
@@ -23,7 +26,7 @@ export function groupFindings(
   const groups = groupBy(findings, (finding) => structureKey(generalProblem(finding)));
   return [...groups.values()].map((alike) => {
     const [first] = alike;
-    const areEqual = alike.every(({ problem }) => sameStructure(problem, first.problem));
-    return { problem: areEqual ? first.problem : generalProblem(first), findings: alike };
+    const haveSameNames = alike.every(({ problem }) => sameStructure(problem, first.problem));
+    return { problem: haveSameNames ? first.problem : generalProblem(first), findings: alike };
   });
 }

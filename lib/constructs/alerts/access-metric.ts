@@ -79,9 +79,14 @@ export class AccessMetric extends Construct {
   readonly project: string;
   /** The bucket whose entries are counted. Without one, the project's own are. */
   readonly bucket?: AccessLogBucket;
-  /** @internal */
+  /**
+   * The `when` prop alone, as a query.
+   *
+   * @internal
+   */
   readonly when: Query;
 
+  /** The whole filter: the access logs, narrowed by `when`. */
   private readonly query: Query;
 
   constructor(scope: Construct, id: string, props: AccessMetricProps);
@@ -109,7 +114,7 @@ export class AccessMetric extends Construct {
     this.logFilter = counter.logFilter;
     this.seriesFilter = counter.seriesFilter;
     this.ready = counter.ready;
-    // The links lead to the bucket's view, which is created on first use.
+    // Reading `view` declares that resource. `logsExplorerUrl` leads to it, and may be read late or never.
     void this.bucket?.view;
   }
 
@@ -119,8 +124,11 @@ export class AccessMetric extends Construct {
   }
 }
 
+/** The schemas of the props that `AccessMetric` shares with a `ThresholdAlert`, which can create its own metric. */
 export const countingShape = { ...partShape, bucket: bucketProp, drills: flag, metricWait };
+/** `when` passes unchecked here, because `resolveMatch` parses it. */
 export const metricShape = { ...countingShape, when: anything };
+/** The schema of another construct's `metric` prop. */
 export const metricProp = constructWith<AccessMetric>("seriesFilter", "an AccessMetric");
 
 function resolveProps(scope: Construct, props: AccessMetricProps): MetricSettings {
@@ -135,7 +143,7 @@ export function resolveMetric(
   const part = partSettings(scope, fields);
   const counting = resolveCounting(check, fields);
   const when = resolveMatch(check, fields.when);
-  // A bucket can receive the entries of any source.
+  // Refuses a `when` that only entries from elsewhere can meet. A bucket can receive those of any source.
   checkScope(check, when, counting.bucket ? ALWAYS : localScope(part.project));
   return { ...part, counting, when };
 }
