@@ -22,8 +22,9 @@ const layers = {
   review: [...SHARED, "deployment"],
   diff: [...SHARED, "deployment"],
   drill: [...SHARED, "deployment", "replay"],
-  output: [...SHARED, "deployment", "exports", ...COMMANDS],
-  cli: [...SHARED, "deployment", "exports", ...COMMANDS, "output"],
+  accept: ["review", "diff"],
+  output: [...SHARED, "deployment", "exports", ...COMMANDS, "accept"],
+  cli: [...SHARED, "deployment", "exports", ...COMMANDS, "accept", "output"],
   testing: [...SHARED, "constructs", "deployment", "exports", "replay", "output"],
 };
 

@@ -1,8 +1,6 @@
 import { Argument, Option, type Command } from "commander";
 import { loadDeployment } from "../deployment/load";
 import { MonitoringSetup } from "../deployment/monitoring-setup";
-import { toMarkdown, toText, type Block } from "../output/document";
-import { jsonText } from "../output/terminal";
 
 // What all commands share.
 
@@ -41,16 +39,4 @@ export function examples(...lines: readonly string[]): string {
 
 export function loadSetup(path: string): MonitoringSetup {
   return new MonitoringSetup(loadDeployment(path));
-}
-
-export type DocumentFormat = "text" | "json" | "markdown";
-
-export function render<Result>(
-  result: Result,
-  format: DocumentFormat,
-  forms: { readonly json: (result: Result) => unknown; readonly document: (result: Result) => Block[] },
-): string {
-  if (format === "json") return jsonText(forms.json(result));
-  const blocks = forms.document(result);
-  return format === "markdown" ? toMarkdown(blocks) : toText(blocks);
 }

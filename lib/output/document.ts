@@ -7,6 +7,7 @@ export type Block =
   | { readonly title: string }
   | { readonly heading: string }
   | Item
+  | Snippet
   /** The first row names the columns. */
   | { readonly table: readonly (readonly string[])[] }
   /** Lines that are not escaped, and that the terminal leaves out. */
@@ -22,11 +23,21 @@ interface Item {
   readonly json?: unknown;
 }
 
+/** A YAML list for the reader to copy. */
+interface Snippet {
+  readonly caption: string;
+  /** The lines of each entry. None may start with a code fence. */
+  readonly yaml: readonly (readonly string[])[];
+}
+
 /** GitHub's limit for a comment. Counting bytes keeps within it however it counts characters. */
 const MAX_COMMENT_BYTES = 65_536;
 
 /** Room for the sentence that says what was left out. */
 const NOTICE_BYTES = 200;
+
+/** What snippets leave to the rest of a long report, so that its verdict and worst items are always there. */
+const REPORT_BYTES = 8192;
 
 /** A heading with its items, or nothing if there are none. */
 export function section(heading: string, items: readonly string[]): Block[] {
@@ -45,6 +56,8 @@ function textLines(block: Block): string[] {
   if ("heading" in block) return ["", `${block.heading}:`];
   if ("table" in block) return columns(block.table).map(indent);
   if ("item" in block) return textItem(block).map(indent);
+  // Not indented, so that the lines continue a file's list as they are.
+  if ("yaml" in block) return ["", `${block.caption}:`, "", ...block.yaml.flat()];
   return [];
 }
 
@@ -54,24 +67,57 @@ function textItem({ item, label, details = [], json }: Item): string[] {
   return lines;
 }
 
-/** Markdown that fits a pull-request comment. What does not fit is left out from the end, and counted. */
+/**
+ * Markdown that fits a pull-request comment. Snippets get their room first. What does not fit besides is left out from
+ * the end, and counted.
+ */
 export function toMarkdown(blocks: readonly Block[]): string {
-  let markdown = "";
   let room = MAX_COMMENT_BYTES - NOTICE_BYTES;
+  const pieces = blocks.map(() => "");
   for (const [index, block] of blocks.entries()) {
-    const piece = `${markdownLines(block).join("\n")}\n`;
+    if (!("yaml" in block)) continue;
+    const piece = fittedSnippet(block, room - REPORT_BYTES);
+    pieces[index] = piece;
     room -= Buffer.byteLength(piece);
-    if (room < 0) {
-      const leftOut = countOf(blocks.length - index, "more line");
-      markdown += `\n**${leftOut} did not fit a comment.** The text and JSON formats have them all.\n`;
-      break;
-    }
-    markdown += piece;
   }
-  return markdown.trimStart();
+  let leftOut = 0;
+  for (const [index, block] of blocks.entries()) {
+    if ("yaml" in block) continue;
+    const piece = joinLines(markdownLines(block));
+    room -= Buffer.byteLength(piece);
+    if (room < 0) leftOut++;
+    else pieces[index] = piece;
+  }
+  if (leftOut > 0) pieces.push(cutNotice(countOf(leftOut, "more line")));
+  return pieces.join("").trimStart();
 }
 
-function markdownLines(block: Block): string[] {
+/** A snippet with as many whole entries as there is room for. */
+function fittedSnippet({ caption, yaml }: Snippet, room: number): string {
+  const opening = joinLines([...markdownLines({ heading: caption }), "```yaml"]);
+  const closing = joinLines(["```"]);
+  let left = room - NOTICE_BYTES - Buffer.byteLength(opening + closing);
+  const entries: string[] = [];
+  for (const lines of yaml) {
+    const entry = joinLines(lines.map(printable));
+    left -= Buffer.byteLength(entry);
+    if (left < 0) break;
+    entries.push(entry);
+  }
+  const snippet = opening + entries.join("") + closing;
+  const leftOut = yaml.length - entries.length;
+  return leftOut > 0 ? snippet + cutNotice(countOf(leftOut, "more entry", "more entries")) : snippet;
+}
+
+function cutNotice(leftOut: string): string {
+  return `\n**${leftOut} did not fit a comment.** The text and JSON formats have them all.\n`;
+}
+
+function joinLines(lines: readonly string[]): string {
+  return `${lines.join("\n")}\n`;
+}
+
+function markdownLines(block: Exclude<Block, Snippet>): string[] {
   if ("title" in block) return ["", `## ${escapeMarkdown(block.title)}`];
   if ("heading" in block) return ["", `### ${escapeMarkdown(block.heading)}`, ""];
   if ("table" in block) return markdownTable(block.table);

@@ -70,10 +70,22 @@ async function commandSurface() {
   const [sound, narrow] = [{ drills: true }, { alerts: { anyAccess: { when: { mutating: true } } } }].map(
     (props) => file(synth(props)),
   );
+  const disabled = file(local({ policy: { enabled: false } }));
+  const [{ id }] = JSON.parse((await cli(["diff", sound, narrow, "--format", "json"])).stdout).changes;
+  const idle = (until, digit) => [
+    { id: `idle-${digit.repeat(24)}`, reason: "Idle", until },
+    { id: "public-iam", resource: digit, stack: "other", reason: "Idle", until },
+  ];
+  const accepted = file([
+    { id, reason: "Agreed" },
+    { id: "alert-disabled", resource: "google_monitoring_alert_policy.alert", reason: "Agreed" },
+    ...idle("2000-01-01", "0"),
+    ...idle("2999-01-01", "1"),
+  ]);
   const runs = [
     ["replay", sound, "--logs", file(["acme-prod", "acme-data"].map((project) => accessEntry({ project })))],
-    ["review", file(local({ policy: { enabled: false } }))],
-    ["diff", sound, narrow],
+    ["review", disabled, "--accept", accepted],
+    ["diff", sound, narrow, "--accept", accepted],
     ["diff", file(synth({ watch: { folders: ["1"] } })), sound],
     ["drill", sound, "--alert", "burst"],
   ];

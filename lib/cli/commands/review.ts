@@ -6,15 +6,10 @@ import {
   examples,
   formatOption,
   loadSetup,
-  render,
   type AddCommand,
-  type DocumentFormat,
   type Outcome,
 } from "../command";
-
-interface Options {
-  readonly format: DocumentFormat;
-}
+import { acceptOption, gate, type GateOptions } from "../gate";
 
 export const addReview: AddCommand = (program, finish) => {
   program
@@ -23,15 +18,21 @@ export const addReview: AddCommand = (program, finish) => {
       "what is watched, who is notified, who can read, and what is wrong? Exits with 1 on an error",
     )
     .addOption(formatOption("markdown"))
+    .addOption(acceptOption())
     .addArgument(deploymentArgument())
-    .addHelpText("after", examples("review", "review cdktf.out/stacks/security --format markdown"))
-    .action((path: string, options: Options) => finish(runReview(path, options)));
+    .addHelpText(
+      "after",
+      examples(
+        "review",
+        "review --accept accepted.yaml",
+        "review cdktf.out/stacks/security --format markdown",
+      ),
+    )
+    .action((path: string, options: GateOptions) => finish(runReview(path, options)));
 };
 
-function runReview(path: string, { format }: Options): Outcome {
-  const result = review(loadSetup(path));
-  return {
-    output: render(result, format, { json: reviewJson, document: reviewDocument }),
-    failed: result.findings.some(({ level }) => level === "error"),
-  };
+function runReview(path: string, options: GateOptions): Outcome {
+  const setup = loadSetup(path);
+  const result = { ...review(setup), hasSeveralStacks: setup.deployment.stacks.length > 1 };
+  return gate(result, options, { json: reviewJson, document: reviewDocument });
 }

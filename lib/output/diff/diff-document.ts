@@ -1,8 +1,10 @@
-import type { Effect } from "../../diff/change";
+import { acceptNothing, type Acceptance } from "../../accept/acceptance";
+import { needsAttention, type Effect } from "../../diff/change";
 import type { Change, Diff } from "../../diff/diff";
 import { groupBy } from "../../util/collections";
 import { structureKey } from "../../util/structure";
 import { countOf, shortListOf } from "../../util/words";
+import { acceptanceBlocks } from "../accept/acceptance-blocks";
 import { section, type Block } from "../document";
 import { describeAssumption } from "../words/doubts";
 import { capitalize } from "../words/places";
@@ -19,22 +21,59 @@ const HEADLINES: Readonly<Record<Effect, string>> = {
 const MOST_ALERTS = 10;
 
 /** A diff as a reviewer meets it: the verdict, then the changes from the worst to the most harmless. */
-export function diffDocument({ changes, assumptions, hasSeveralStacks }: Diff): Block[] {
-  const [worst] = changes;
-  const blocks: Block[] = [
-    { title: `Access Transparency diff: ${worst ? HEADLINES[worst.effect] : "nothing changes"}` },
+export function diffDocument(
+  { changes, assumptions, hasSeveralStacks }: Diff,
+  acceptance = acceptNothing({ changes }),
+): Block[] {
+  return [
+    { title: `Access Transparency diff: ${headline(changes, acceptance)}` },
+    ...changeSections(changes, hasSeveralStacks, acceptance),
+    ...section("Assumed", assumptions.map(describeAssumption)),
+    ...acceptanceBlocks(acceptance),
   ];
-  for (const [effect, same] of groupBy(changes, (change) => change.effect))
-    blocks.push({ heading: capitalize(effect) }, ...changeBlocks(same, hasSeveralStacks));
-  blocks.push(...section("Assumed", assumptions.map(describeAssumption)));
-  return blocks;
+}
+
+function headline(changes: readonly Change[], { reasons, failing }: Acceptance): string {
+  const worst = failing.changes[0] ?? changes[0];
+  if (!worst) return "nothing changes";
+  const verdict = HEADLINES[worst.effect];
+  if (reasons.size === 0) return verdict;
+  const accepted = `${countOf(reasons.size, "change")} accepted`;
+  if (failing.changes.length > 0) return `${verdict} (${accepted}, ${failing.changes.length} not)`;
+  return needsAttention(worst) ? `${verdict}, and that is accepted` : `${verdict} (${accepted})`;
+}
+
+/** The changes under their effects, with what fails the run first and what is accepted next. */
+export function changeSections(
+  changes: readonly Change[],
+  namesStacks: boolean,
+  { reasons }: Acceptance,
+): Block[] {
+  const accepted = changes.filter((change) => reasons.has(change));
+  const others = changes.filter((change) => !reasons.has(change));
+  const ordered = [
+    ...others.filter(needsAttention),
+    ...accepted,
+    ...others.filter((change) => !needsAttention(change)),
+  ];
+  const byHeading = groupBy(ordered, (change) =>
+    reasons.has(change) ? `Accepted (${change.effect})` : capitalize(change.effect),
+  );
+  return [...byHeading].flatMap(([heading, same]) => [
+    { heading },
+    ...changeBlocks(same, namesStacks, reasons),
+  ]);
 }
 
 /** One item for each change, except that alerts to which the same thing happens share one. */
-export function changeBlocks(changes: readonly Change[], namesStacks: boolean): Block[] {
+function changeBlocks(
+  changes: readonly Change[],
+  namesStacks: boolean,
+  reasons: Acceptance["reasons"],
+): Block[] {
   const alike = groupBy(changes, (change) => {
-    const isAboutAlert = alertOf(change) !== undefined;
-    return isAboutAlert ? structureKey([{ ...change.fact, subject: undefined }, change.stacks]) : change;
+    if (alertOf(change) === undefined) return change;
+    return structureKey([{ ...change.fact, subject: undefined }, change.stacks, reasons.get(change)]);
   });
   return [...alike.values()].map((same) => {
     const [{ fact, example, stacks }] = same;
@@ -45,6 +84,8 @@ export function changeBlocks(changes: readonly Change[], namesStacks: boolean): 
     );
     const details = [...(sentence.steps ?? [])];
     if (namesStacks) details.unshift(describeStacks(stacks));
+    const reason = reasons.get(same[0]);
+    if (reason) details.push(`Reason: ${reason}`);
     return {
       item: same.length > 1 ? `Each of the alerts ${alerts} ${sentence.text}` : printSentence(sentence),
       details,

@@ -1,11 +1,13 @@
+import { acceptNothing, type Acceptance } from "../../accept/acceptance";
 import type { Finding, Level } from "../../review/finding";
 import type { FindingGroup } from "../../review/finding-groups";
 import type { Review } from "../../review/review";
 import type { Exception } from "../../review/summary/exception";
 import type { Topics } from "../../review/summary/stack-summary";
 import type { Summary } from "../../review/summary/summarize";
-import { unique } from "../../util/collections";
+import { groupBy, unique } from "../../util/collections";
 import { countOf, shortListOf } from "../../util/words";
+import { acceptanceBlocks } from "../accept/acceptance-blocks";
 import { section, type Block } from "../document";
 import { describeAssumption } from "../words/doubts";
 import { describeCoverageRow } from "./describe-coverage";
@@ -16,16 +18,27 @@ import { describeAllTopics, describeTopics } from "./describe-topics";
 const MOST_POSITIONS = 3;
 
 /** A review as a reader meets it: what is wrong, then what the monitoring does. */
-export function reviewDocument({ findings, findingGroups, summaries, assumptions }: Review): Block[] {
-  const blocks: Block[] = [{ title: `Access Transparency review: ${countLevels(findings)}` }];
-  if (findings.length > 0) blocks.push({ heading: "Findings" }, ...findingGroups.map(findingBlock));
-  blocks.push(...section("Assumed", assumptions.map(describeAssumption)));
+export function reviewDocument(
+  { findings, findingGroups, summaries, assumptions }: Review,
+  acceptance = acceptNothing({ findings }),
+): Block[] {
+  const blocks: Block[] = [
+    { title: `Access Transparency review: ${headline(findings, acceptance)}` },
+    ...findingSections(findingGroups, acceptance),
+    ...section("Assumed", assumptions.map(describeAssumption)),
+    ...acceptanceBlocks(acceptance),
+  ];
   for (const summary of summaries) {
     const { exception } = summary;
     if (exception) blocks.push(...exceptionBlocks(summary, exception));
     else blocks.push(...summaryBlocks(summary));
   }
   return blocks;
+}
+
+function headline(findings: readonly Finding[], { reasons }: Acceptance): string {
+  const counts = countLevels(findings.filter((finding) => !reasons.has(finding)));
+  return reasons.size > 0 ? `${counts}, ${countOf(reasons.size, "accepted finding")}` : counts;
 }
 
 function countLevels(findings: readonly Finding[]): string {
@@ -35,13 +48,29 @@ function countLevels(findings: readonly Finding[]): string {
   return counts.join(", ");
 }
 
-function findingBlock({ problem, findings }: FindingGroup): Block {
+/** The findings, then those that are accepted. A group is split where only some of its places are. */
+export function findingSections(groups: readonly FindingGroup[], { reasons }: Acceptance): Block[] {
+  const open: Block[] = [];
+  const accepted: Block[] = [];
+  for (const { problem, findings } of groups) {
+    for (const [reason, same] of groupBy(findings, (finding) => reasons.get(finding))) {
+      const list = reason === undefined ? open : accepted;
+      list.push(findingBlock({ problem, findings: same }, reason));
+    }
+  }
+  if (open.length > 0) open.unshift({ heading: "Findings" });
+  if (accepted.length > 0) accepted.unshift({ heading: "Accepted findings" });
+  return [...open, ...accepted];
+}
+
+function findingBlock({ problem, findings }: FindingGroup, reason?: string): Block {
   const [{ level, id }] = findings;
   const { message, fix } = describeProblem(problem);
   const positions = unique(findings.map(describePosition)).filter((position) => position !== "");
   const details: string[] = [];
   if (positions.length > 0) details.push(`In ${shortListOf(positions, MOST_POSITIONS)}`);
   details.push(`Fix: ${fix}`);
+  if (reason) details.push(`Reason: ${reason}`);
   return { label: `${level} ${id}`, item: message, details };
 }
 

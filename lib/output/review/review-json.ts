@@ -1,7 +1,9 @@
+import { acceptNothing, type Acceptance } from "../../accept/acceptance";
 import type { Finding } from "../../review/finding";
 import type { Review } from "../../review/review";
 import type { CoverageRow } from "../../review/summary/coverage";
 import type { Summary } from "../../review/summary/summarize";
+import { acceptanceJson, type AcceptanceJson } from "../accept/acceptance-json";
 import { describeAssumption } from "../words/doubts";
 import { describeCoverageRow } from "./describe-coverage";
 import { describeFlow, type LabelledEdge } from "./describe-flow";
@@ -9,7 +11,7 @@ import { describeProblem } from "./describe-problem";
 import { describeAllTopics, type TopicLines } from "./describe-topics";
 
 /** What `review --format json` prints. Users' scripts read it, so keys are only ever added. */
-export interface ReviewJson {
+export interface ReviewJson extends AcceptanceJson {
   readonly findings: readonly FindingJson[];
   readonly summaries: readonly SummaryJson[];
   readonly assumptions: readonly string[];
@@ -18,6 +20,8 @@ export interface ReviewJson {
 interface FindingJson extends Pick<Finding, "id" | "level" | "stack" | "resource"> {
   readonly message: string;
   readonly fix: string;
+  /** The reason, if the finding is accepted. */
+  readonly accepted?: string;
 }
 
 interface SummaryJson extends TopicLines {
@@ -26,16 +30,21 @@ interface SummaryJson extends TopicLines {
   readonly flow: readonly LabelledEdge[];
 }
 
-export function reviewJson({ findings, summaries, assumptions }: Review): ReviewJson {
+export function reviewJson(
+  { findings, summaries, assumptions }: Review,
+  acceptance = acceptNothing({ findings }),
+): ReviewJson {
   return {
-    findings: findings.map(findingJson),
+    findings: findings.map((finding) => findingJson(finding, acceptance)),
     summaries: summaries.map(summaryJson),
     assumptions: assumptions.map(describeAssumption),
+    ...acceptanceJson(acceptance),
   };
 }
 
-function findingJson({ id, level, stack, resource, problem }: Finding): FindingJson {
-  return { id, level, stack, resource, ...describeProblem(problem) };
+export function findingJson(finding: Finding, { reasons }: Acceptance): FindingJson {
+  const { id, level, stack, resource, problem } = finding;
+  return { id, level, stack, resource, ...describeProblem(problem), accepted: reasons.get(finding) };
 }
 
 function summaryJson(summary: Summary): SummaryJson {

@@ -1,0 +1,64 @@
+import { needsAttention } from "../diff/change";
+import type { Change } from "../diff/diff";
+import type { Finding } from "../review/finding";
+import { isChangeId, targetKey, type Entry, type Target } from "./entry";
+
+/** What a command found. It leaves out the sort that it does not look for, and entries of that sort are ignored. */
+export interface Found {
+  readonly changes?: readonly Change[];
+  readonly findings?: readonly Finding[];
+  readonly hasSeveralStacks: boolean;
+}
+
+/** What an accept file makes of a command's result. */
+export interface Acceptance {
+  /** The reason for each change and finding that is accepted. */
+  readonly reasons: ReadonlyMap<Change | Finding, string>;
+  /** What still fails the run. */
+  readonly failing: { readonly changes: readonly Change[]; readonly findings: readonly Finding[] };
+  readonly expired: readonly Entry[];
+  /** Entries that are in force, and match nothing. */
+  readonly unused: readonly Entry[];
+}
+
+export function accept(found: Found, entries: readonly Entry[] = [], now = Date.now()): Acceptance {
+  const { changes = [], findings = [], hasSeveralStacks } = found;
+  const relevant = entries.filter(({ id }) => (isChangeId(id) ? found.changes : found.findings));
+  const hasExpired = ({ until = Infinity }: Entry): boolean => until <= now;
+  const inForce = relevant.filter((entry) => !hasExpired(entry));
+  const byTarget = new Map(inForce.map((entry) => [targetKey(entry), entry]));
+
+  const reasons = new Map<Change | Finding, string>();
+  const used = new Set<Entry>();
+  function match(item: Change | Finding, target: Target): void {
+    const entry = byTarget.get(targetKey(target));
+    if (!entry) return;
+    reasons.set(item, entry.reason);
+    used.add(entry);
+  }
+
+  for (const change of changes) match(change, { id: change.id });
+  for (const finding of findings) {
+    // The stacks of a rollout share their addresses, so there an address alone names no place.
+    if (!hasSeveralStacks) match(finding, { id: finding.id, resource: finding.resource });
+    match(finding, finding);
+  }
+  return {
+    reasons,
+    failing: {
+      changes: changes.filter((change) => needsAttention(change) && !reasons.has(change)),
+      findings: findings.filter((finding) => finding.level === "error" && !reasons.has(finding)),
+    },
+    expired: relevant.filter(hasExpired),
+    unused: inForce.filter((entry) => !used.has(entry)),
+  };
+}
+
+export function fails({ failing }: Acceptance): boolean {
+  return failing.changes.length > 0 || failing.findings.length > 0;
+}
+
+/** A result without an accept file. With no entries to match, the number of stacks is of no account. */
+export function acceptNothing(found: Omit<Found, "hasSeveralStacks">): Acceptance {
+  return accept({ ...found, hasSeveralStacks: true });
+}

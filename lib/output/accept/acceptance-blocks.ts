@@ -1,0 +1,53 @@
+import type { Acceptance } from "../../accept/acceptance";
+import { isChangeId, targetKey, type Entry } from "../../accept/entry";
+import { groupBy } from "../../util/collections";
+import { formatTime } from "../../util/time";
+import { describeFact } from "../diff/describe-fact";
+import { printSentence } from "../diff/sentence";
+import type { Block } from "../document";
+import { describeProblem } from "../review/describe-problem";
+import { entryLines } from "./entry-lines";
+
+/** The entries that accept nothing, then the lines that would accept whatever fails the run. */
+export function acceptanceBlocks({ expired, unused, failing }: Acceptance): Block[] {
+  const blocks: Block[] = [];
+  if (expired.length > 0)
+    blocks.push({ heading: "Expired entries of the accept file" }, ...expired.map(expiredBlock));
+  if (unused.length > 0)
+    blocks.push({ heading: "Unused entries of the accept file" }, ...unused.map(unusedBlock));
+  const entries = entriesToPaste(failing);
+  if (entries.length > 0) {
+    const caption = "To accept, paste into the file that you pass to --accept, and fill in each reason";
+    blocks.push({ caption, yaml: entries });
+  }
+  return blocks;
+}
+
+function entriesToPaste({ changes, findings }: Acceptance["failing"]): string[][] {
+  const candidates = [
+    ...changes.map(({ id, fact }) => ({ target: { id }, description: printSentence(describeFact(fact)) })),
+    ...findings.map((target) => ({ target, description: describeProblem(target.problem).message })),
+  ];
+  // One resource can have several findings of a kind, and the file refuses a repeated entry.
+  const byTarget = groupBy(candidates, ({ target }) => targetKey(target));
+  return [...byTarget.values()].map((same) =>
+    entryLines(same[0].target, same.map(({ description }) => description).join(" ")),
+  );
+}
+
+function expiredBlock(entry: Entry): Block {
+  const end = formatTime(entry.until ?? 0).replace(".000Z", "Z");
+  return entryBlock(entry, `expired at ${end}. Give it a later until, or remove it.`);
+}
+
+function unusedBlock(entry: Entry): Block {
+  if (isChangeId(entry.id)) return entryBlock(entry, "matches no change. Remove it.");
+  if (entry.resource && entry.stack) return entryBlock(entry, "matches no finding. Remove it.");
+  return entryBlock(entry, "matches no finding. Give it the finding's resource and stack, or remove it.");
+}
+
+function entryBlock({ id, resource, stack, reason, line }: Entry, verdict: string): Block {
+  const place = [stack, resource].filter(Boolean).join("/");
+  const name = place === "" ? id : `${id} in ${place}`;
+  return { item: `${name} (line ${line}) ${verdict}`, details: [`Reason: ${reason}`] };
+}

@@ -1,0 +1,64 @@
+import { spawnSync } from "node:child_process";
+import { chmodSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { parse } from "yaml";
+import { file, scratch } from "../support/scratch";
+
+const page = readFileSync(join(__dirname, "../../docs/pull-requests.md"), "utf8");
+const { steps } = parse(page.match(/```yaml\n([^]*?)```/)[1]).jobs.monitoring;
+
+const STAND_INS = {
+  npm: "exit 0",
+  npx: `case "$3" in
+    main.ts) exit "$(cat main.ts)" ;;
+    diff) echo "the diff"; exit "$DIFF" ;;
+    review) echo "the review"; exit "$REVIEW" ;;
+    *) exit 99 ;;
+  esac`,
+  gh: 'cat "${@: -1}" > comment',
+};
+
+/** Runs the manual's shell steps as GitHub does. Each number is the exit code of a stand-in. */
+function runWorkflow({ before = 0, after = 0, diff = 0, review = 0 }) {
+  const root = scratch();
+  for (const [name, script] of Object.entries(STAND_INS))
+    chmodSync(file(`#!/bin/bash\n${script}\n`, `bin/${name}`, root), 0o755);
+  if (before !== null) file(`${before}`, "before/main.ts", root);
+  file(`${after}`, "after/main.ts", root);
+  const [summary, comment] = ["summary", "comment"].map((name) => file("", name, root));
+  const env = {
+    PATH: `${root}/bin:/usr/bin:/bin`,
+    GITHUB_STEP_SUMMARY: summary,
+    DIFF: `${diff}`,
+    REVIEW: `${review}`,
+  };
+  let code = 0;
+  for (const step of steps.filter(({ run }) => run)) {
+    if (code !== 0 && !step.if?.includes("!cancelled()")) continue;
+    const cwd = join(root, step["working-directory"] ?? "");
+    const { status } = spawnSync("bash", ["--noprofile", "--norc", "-eo", "pipefail", "-c", step.run], {
+      cwd,
+      env,
+    });
+    if (!step["continue-on-error"]) code ||= status;
+  }
+  return { code, summary: readFileSync(summary, "utf8"), comment: readFileSync(comment, "utf8") };
+}
+
+test.each([
+  ["an ordinary pull request", {}, 0, /^the diff\n$/],
+  ["the first pull request", { before: null, diff: 2 }, 0, /no monitoring to compare/],
+  ["a first pull request with an error", { before: null, review: 1 }, 1, /no monitoring to compare/],
+  ["a weakening", { diff: 1 }, 1, /the diff/],
+  ["a diff that cannot run", { diff: 2 }, 2, /diff could not run/],
+  ["a review that cannot run", { review: 2 }, 2, /the diff/],
+])("the workflow reports %s", (_, exits, expected, words) => {
+  const { code, summary, comment } = runWorkflow(exits);
+  expect(code).toBe(expected);
+  expect(comment).toMatch(words);
+  expect(summary).toContain(`${comment}\nthe review`);
+});
+
+test.each(["before", "after"])("the workflow fails if %s does not synthesize", (side) => {
+  expect(runWorkflow({ [side]: 1 })).toEqual({ code: 1, summary: "", comment: "" });
+});
