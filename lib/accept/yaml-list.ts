@@ -82,5 +82,5 @@ function scalarText(node: unknown): string | undefined {
 function describeFault({ code, message }: { code: string; message: string }): string {
   if (code === "MULTIPLE_DOCS") return 'a second YAML document starts here. Remove the "---".';
   if (code === "DUPLICATE_KEY") return `the entry has this key twice. ${FORM}`;
-  return `this is not valid YAML (${message}). Check the indentation, and put text with punctuation in double quotes.`;
+  return `this is not valid YAML (${message}). Indent with plain spaces, not tabs or no-break spaces, and put text with punctuation in double quotes.`;
 }
