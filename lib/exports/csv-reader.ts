@@ -1,4 +1,4 @@
-// Reads the CSV that Logs Explorer downloads, also after a spreadsheet has opened and saved it.
+// Reads the CSV that Logs Explorer or a SIEM downloads, also after a spreadsheet has opened and saved it.
 
 import { Readable } from "node:stream";
 import { pipeline } from "node:stream/promises";
@@ -22,6 +22,10 @@ const LINES_SEARCHED_FOR_HEADER = 20;
 const QUOTES_AND_SPACE = /["'\s]/g;
 /** The columns by which a line is known to be the header. */
 const TELLTALE_COLUMN = /^(log_?name|timestamp|insert_?id)$/i;
+/** CSV doubles the quotes of the JSON in a cell. */
+const ENTRY_IN_CELL = /""logName\\*""/;
+const JSON_IN_CELL = /"[[{]/;
+const BLANK_OR_SEPARATOR = /^\s*(sep=.)?$/;
 
 /** Finds the header of a Logs Explorer download, whichever delimiter a spreadsheet has saved it with. */
 export function sniffCsv(head: string): CsvLayout | undefined {
@@ -30,7 +34,16 @@ export function sniffCsv(head: string): CsvLayout | undefined {
     const delimiter = DELIMITERS.find((candidate) => isHeader(line.split(candidate)));
     if (delimiter) return { delimiter, skipped };
   }
-  return undefined;
+  return ENTRY_IN_CELL.test(head) ? layoutOfFirstLine(lines) : undefined;
+}
+
+/** A SIEM names its columns as it likes, so its header is known only by coming first. */
+function layoutOfFirstLine(lines: readonly string[]): CsvLayout | undefined {
+  const skipped = lines.findIndex((line) => !BLANK_OR_SEPARATOR.test(line));
+  const header = lines[skipped];
+  // Without a header, the first entry would be taken for one.
+  if (header === undefined || JSON_IN_CELL.test(header)) return undefined;
+  return { delimiter: DELIMITERS.find((candidate) => header.includes(candidate)) ?? ",", skipped };
 }
 
 function isHeader(cells: readonly string[]): boolean {

@@ -5,9 +5,10 @@ import { canonicalPath } from "../query/schema";
 import type { Path } from "../query/tree";
 import { isObject } from "../util/collections";
 import { parseIfJson } from "../util/json";
+import { findEntries } from "./find-entries";
 import { checkNesting } from "./limits";
 import { lossy, RecordError } from "./record";
-import { payloadKey } from "./table-row";
+import { entryKey, payloadKey } from "./table-row";
 
 const ID_COLUMN = /insertId|_id$|\.id$|eventId/i;
 /** What a spreadsheet leaves of text that it took for a formula: `#NAME?` in Excel, `Err:509` in LibreOffice. */
@@ -29,6 +30,10 @@ export function toRecord(
       `the row has ${cells.length} cells, but the header has ${header.length}. Repair or remove it.`,
     );
   }
+  // The columns that a SIEM has extracted beside the original entry have lost its lists.
+  const originals = cells.flatMap((cell, index) => entriesInCell(header[index] ?? "", cell, line));
+  if (originals.length > 0) return { ...identityOf(header, cells), originals };
+
   const record: Record<string, unknown> = {};
   for (const [index, column] of header.entries()) {
     const cell = cells[index] ?? "";
@@ -45,6 +50,23 @@ export function toRecord(
     setField(record, path, value);
   }
   return record;
+}
+
+/** The whole entries in a cell. A field of an entry can quote another, so its columns are not searched. */
+function entriesInCell(column: string, cell: string, line: number): unknown[] {
+  if (!cell.includes("logName")) return [];
+  const [root = ""] = column.split(".");
+  return entryKey(root) === undefined ? findEntries(cell, line) : [];
+}
+
+/** The columns that say which entry a row is about. A SIEM puts each value of a cell on a line of its own. */
+function identityOf(header: readonly string[], cells: readonly string[]): Record<string, string[]> {
+  const identity: Record<string, string[]> = {};
+  for (const [index, cell] of cells.entries()) {
+    const key = entryKey(header[index] ?? "");
+    if (cell !== "" && (key === "logName" || key === "insertId")) identity[key] = cell.split(/\r?\n/);
+  }
+  return identity;
 }
 
 function pathOfColumn(column: string): Path {

@@ -18,11 +18,20 @@ export const payloadKey = memoize((key) => {
   return respell(key, PAYLOAD_KEYS) ?? key;
 });
 
+/** The field of a log entry that a column holds, or `undefined` if it holds none. */
+export function entryKey(column: string): string | undefined {
+  return respelledColumn(column) || undefined;
+}
+
+const respelledColumn = memoize(
+  (column) => respell(column.replace(TYPED_PAYLOAD_COLUMN, "$<payload>"), TOP_LEVEL_FIELDS) ?? "",
+);
+
 /** The log entry in a row of a BigQuery sink's table, of a linked dataset, or of a CSV. */
 export function fromTableRow(row: Readonly<Record<string, unknown>>): Record<string, unknown> {
   const entry: Record<string, unknown> = {};
   for (const [column, cell] of Object.entries(row)) {
-    const key = respell(column.replace(TYPED_PAYLOAD_COLUMN, "$<payload>"), TOP_LEVEL_FIELDS);
+    const key = entryKey(column);
     if (key === undefined) continue;
     const isPayload = key === "jsonPayload";
     // A column of the type JSON is exported as text.

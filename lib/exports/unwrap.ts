@@ -1,12 +1,12 @@
 // Finds the log entries in a record that a reader has parsed, and refuses those that the export has damaged.
 
-import { decodeEvent } from "../log/decode";
+import { isDeepStrictEqual } from "node:util";
 import type { LogEntry } from "../log/entry";
 import { isAccessLog } from "../log/log-names";
 import { isObject, memoize } from "../util/collections";
 import { parseTime } from "../util/time";
-import { checkParsedNesting } from "./limits";
-import { lossy, RecordError } from "./record";
+import { findEntries, isUntouched } from "./find-entries";
+import { EXPORT_COMMAND, lossy, RecordError } from "./record";
 import { fromTableRow } from "./table-row";
 
 /** Takes what the readers find. */
@@ -22,45 +22,48 @@ const isAccess = memoize(isAccessLog);
 /** All that a page of Logging's `entries.list` or of Pub/Sub's `pull` can hold. An empty page is `{}`. */
 const PAGE_KEYS = ["entries", "receivedMessages", "nextPageToken"];
 
-/** Passes on the log entries in a record: an entry, a table's row, a Pub/Sub message, or a page of any of these. */
+/** Passes on the log entries in a record: an entry, a table's row, a wrapper around one, or a page of any of these. */
 export function unwrap(record: unknown, line: number, receiver: Receiver): void {
   if (Array.isArray(record)) return record.forEach((item) => unwrap(item, line, receiver));
   if (!isObject(record)) throw new RecordError(line, "the record is not a log entry. Repair or remove it.");
   // Nearly every record is an entry just as Google wrote it.
-  if (typeof record.logName === "string" && isObject(record.jsonPayload) && "@type" in record.jsonPayload)
-    return accept(record, line, receiver);
+  if (isUntouched(record)) return accept(record, line, receiver);
 
   if (isPage(record)) {
     if (record.nextPageToken)
       receiver.warn("A page has a nextPageToken. Make sure that the pages after it are given too.");
     return unwrap(record.entries ?? record.receivedMessages ?? [], line, receiver);
   }
-  const entry = isPubSubMessage(record) ? fromMessage(record, line) : fromTableRow(record);
-  accept(entry, line, receiver);
+  accept(onlyEntryIn(record, line), line, receiver);
 }
 
 function isPage(record: object): boolean {
   return Object.keys(record).every((key) => PAGE_KEYS.includes(key));
 }
 
-function isPubSubMessage(record: object): boolean {
-  if ("logName" in record) return false;
-  return "message" in record || "data" in record;
+/** A SIEM can keep several copies of an entry in one record, such as the original text and its parsed form. */
+function onlyEntryIn(record: Record<string, unknown>, line: number): Record<string, unknown> {
+  const [entry, ...copies] = findEntries(record, line);
+  if (!entry) throw withoutEntry(record, line);
+  if (copies.every((copy) => isDeepStrictEqual(fromTableRow(copy), fromTableRow(entry)))) return entry;
+  throw new RecordError(
+    line,
+    "the record holds different log entries. Export one entry in each record, or keep only the field with the original.",
+  );
 }
 
-function fromMessage(message: unknown, line: number): Record<string, unknown> {
-  let entry: LogEntry;
-  try {
-    entry = decodeEvent(message);
-  } catch {
-    throw new RecordError(
+function withoutEntry(record: Record<string, unknown>, line: number): RecordError {
+  const message = isObject(record.message) ? record.message : record;
+  if ("data" in message) {
+    return new RecordError(
       line,
-      "the record looks like a Pub/Sub message, but its data is not a log entry in base64. Repair or remove it.",
+      "the record looks like a Pub/Sub message, but its data is not a log entry. Repair or remove it.",
     );
   }
-  // The reader saw only base64, so it could not check this.
-  checkParsedNesting(entry, line);
-  return { ...entry };
+  return new RecordError(
+    line,
+    `the record has no logName, and none of its fields holds a log entry. Include the field with the original entry, or export again with: ${EXPORT_COMMAND}`,
+  );
 }
 
 /** Passes an entry on, once it is known to have what every filter relies on. */

@@ -74,6 +74,8 @@ function csv({ delimiter = ",", prefix = "", change = (cell) => cell } = {}) {
     .join("");
 }
 
+const jsonCell = (value) => `"${JSON.stringify(value).replaceAll('"', '""')}"`;
+
 const SHAPES = {
   "one a line": lines(entries),
   "one a line, reversed, with blank lines": lines(entries.toReversed()).replaceAll("\n", "\n\n").trim(),
@@ -88,6 +90,24 @@ const SHAPES = {
     receivedMessages: entries.map((entry) => ({ ackId: "a", message: message(entry) })),
   }),
   "bare Pub/Sub messages": indented(entries.map(message)),
+  "Pub/Sub pushes with decoded data": lines(entries.map((data) => ({ message: { data, messageId: "1" } }))),
+  "Pub/Sub messages with JSON text": lines(entries.map((entry) => ({ data: JSON.stringify(entry) }))),
+  "Splunk's search results": lines(
+    entries.map((entry) => ({
+      preview: false,
+      result: { logName: entry.logName, timestamp: "none", _raw: JSON.stringify({ data: entry }) },
+    })),
+  ),
+  "Splunk's collector events": lines(entries.map((event) => ({ time: 1, event }))),
+  "Elastic's hits, with several copies": lines(
+    entries.map((json) => ({
+      _source: { json, message: JSON.stringify(json), event: { original: indented(json) }, tags: ["export"] },
+    })),
+  ),
+  "a SIEM's CSV": `_time,_raw\n${entries.map((entry) => `1,${jsonCell({ data: entry })}\n`).join("")}`,
+  "a SIEM's CSV with extracted columns": `logName,timestamp,jsonPayload.@type,jsonPayload.reason,event.original\n${entries
+    .map((entry) => `${entry.logName},${entry.timestamp},type,text,${jsonCell(entry)}\n`)
+    .join("")}`,
   "BigQuery rows": indented(rows),
   CSV: csv(),
   "CSV with apostrophes": csv({ prefix: "'" }),
@@ -168,6 +188,12 @@ test.each(["", "\n", "[]", "{}", "---\n", "insertId,logName,timestamp\n"])(
   },
 );
 
+test("an entry that another log quotes is no access", async () => {
+  const quoting = { ...otherLog, textPayload: JSON.stringify(entries[0]) };
+  const { entries: counts } = await report([file(lines([quoting, { event: quoting }]))]);
+  expect(counts).toMatchObject({ read: 2, accessTransparency: 0 });
+});
+
 test("says when pages are missing, and when a spreadsheet has overwritten ids", async () => {
   expect((await report([file(indented({ entries, nextPageToken: "x" }))])).warnings).toEqual([
     expect.stringContaining("nextPageToken"),
@@ -195,6 +221,33 @@ test.each([
     "a broken Pub/Sub message",
     `${good}{"message": {"data": "eA=="}}\n`,
     ":3: the record looks like a Pub/Sub message",
+  ],
+  ["a SIEM's record without an entry", `${good}{"message": "hello"}\n`, /:3: .*none of its fields.*gcloud/],
+  [
+    "two entries in one record",
+    lines([{ a: entries[0], b: JSON.stringify(entries[1]) }]),
+    ":1: the record holds different",
+  ],
+  [
+    "a cut entry beside a whole one",
+    lines([{ a: entries[0], b: JSON.stringify(entries[1]).slice(0, -5) }]),
+    "cut or broken",
+  ],
+  [
+    "a hit without an entry",
+    lines([{ hits: [{ _source: entries[0] }, { _source: {} }] }]),
+    "only some items",
+  ],
+  [
+    "a wrapped entry without its payload",
+    lines([{ event: { ...entries[0], jsonPayload: undefined } }]),
+    "lacks its jsonPayload",
+  ],
+  ["a SIEM's CSV without a header", entries.map((entry) => `1,${jsonCell(entry)}\n`).join(""), COMMAND],
+  [
+    "a row that holds another entry",
+    `logName,note\n${entries[0].logName},${jsonCell(entries[1])}\n`,
+    ":2: the record holds different",
   ],
   ["a row with too many cells", `${csv()}${"x,".repeat(40)}\n`, ":4: the row has"],
   ["an open quote in CSV", `${csv()}"x\n`, ":4: the row is not valid CSV"],
