@@ -1,12 +1,22 @@
+import { ACTIVITY_LOG_ID, SINK_ERROR_LOG_ID } from "../log/log-names";
+import { ANY_DRILL, realAccess } from "../query/access-queries";
 import { withoutGuards } from "../query/describe";
-import { parse } from "../query/parse";
+import { parseWithStandIns } from "../query/parse";
 import { print } from "../query/print";
 import { QueryError } from "../query/query-error";
-import { present, type Query } from "../query/tree";
-import { cached } from "../util/collections";
+import { solve } from "../query/solve";
+import { decidedByStandIns } from "../query/stand-in";
+import { and, logId, present, type Query } from "../query/tree";
+import { cached, unique } from "../util/collections";
 import { shortHash } from "../util/hash";
 import { isUnknown, printText, Unknown, type Text } from "../util/text";
 import type { FilterProblem } from "./doubt";
+
+/** How many of a filter's unmodelled terms its problem names. */
+const MOST_REASONS = 3;
+
+/** A tamper alert's filter starts with one of these. */
+const TAMPER_LOGS = [ACTIVITY_LOG_ID, SINK_ERROR_LOG_ID].map((id) => print(logId(id)));
 
 const instances = new Map<Text, Filter>();
 const conditionsByFilter = new Map<Filter, Filter>();
@@ -16,7 +26,8 @@ const conditionsByText = new Map<string, Filter>();
 export class Filter {
   private constructor(
     readonly text: Text,
-    /** For a filter with a `problem`, a stand-in that is equal only for the same text. */
+    /** For a filter with a `problem`, a stand-in that is equal only for the same text. Any other can hold
+     * stand-ins for single terms, which then decide nothing about an access or a drill. */
     readonly query: Query,
     /** Lower-case `and`, `or` and `not`, which Google reads as text to search for. */
     readonly misreadOperators: readonly string[],
@@ -34,7 +45,12 @@ export class Filter {
         value: Unknown.of(text.references.slice(0, 1)),
       });
     try {
-      const { query, misreadOperators } = parse(text);
+      const { query, misreadOperators, unmodelled } = parseWithStandIns(text);
+      if (unmodelled.length > 0 && standInsMatter(text, query))
+        return Filter.unreadable(text, {
+          kind: "unsupported-filter",
+          reason: unique(unmodelled).slice(0, MOST_REASONS).join("; "),
+        });
       return new Filter(text, query, misreadOperators);
     } catch (error) {
       if (!(error instanceof QueryError)) throw error;
@@ -59,4 +75,12 @@ export class Filter {
   toJSON(): string {
     return printText(this.text);
   }
+}
+
+/** Whether the terms that are not modelled may decide the match of an entry that the monitoring is about. */
+function standInsMatter(text: string, query: Query): boolean {
+  const decided = decidedByStandIns(query);
+  const start = text.replace(/^\(+/, "");
+  if (TAMPER_LOGS.some((log) => start.startsWith(log))) return solve(decided) !== "none";
+  return solve(realAccess(decided)) !== "none" || solve(and(decided, ANY_DRILL)) !== "none";
 }

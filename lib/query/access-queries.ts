@@ -140,9 +140,16 @@ const WORKSPACE_ACCESS = and(
 /** Every entry that Google can write to the Access Transparency logs. */
 const ANY_ACCESS = and(
   ACCESS_LOGS,
-  absent("protoPayload", "textPayload", "httpRequest"),
+  absent("protoPayload", "textPayload", "httpRequest", "errorGroups"),
   or(loggedAt("project"), loggedAt("organization"), loggedAt("folder")),
   or(CLOUD_ACCESS, WORKSPACE_ACCESS),
+);
+
+/** Every entry that a drill can write. */
+export const ANY_DRILL = and(
+  DRILL_LOG,
+  absent("protoPayload", "textPayload", "httpRequest", "errorGroups"),
+  compare("resource.type", "=", "global"),
 );
 
 /** The query, narrowed to entries that Google can write to the Access Transparency logs. */

@@ -1,4 +1,5 @@
-// Reads filter text into a query tree. What Google would reject, and what is not modelled here, is an error.
+// Reads filter text into a query tree. What Google would reject, and what is not modelled here, is an error,
+// unless the caller asks for stand-ins.
 
 import { LIMITS } from "../google/limits";
 import { parseTime } from "../util/time";
@@ -7,6 +8,7 @@ import { printPath, quote } from "./print";
 import { QueryError } from "./query-error";
 import { regexTest } from "./regex";
 import { canonicalPath, holdsObject, holdsTime, LOG_SEVERITIES, TOP_LEVEL_FIELDS } from "./schema";
+import { standIn } from "./stand-in";
 import {
   ALWAYS,
   and,
@@ -21,13 +23,22 @@ import {
   type Query,
 } from "./tree";
 
-const MAX_DEPTH = 64;
+/** How deep the parentheses of a filter can nest. */
+export const MAX_DEPTH = 64;
+
+/** The functions that Google has besides `log_id` and `source`. It may well reject any other. */
+const UNMODELLED_FUNCTIONS = ["sample", "ip_in_net", "search", "cast", "regexp_extract", "time_zone"];
+
+/** A fault that concerns one term only, so that the rest of the filter can still be read. */
+class UnmodelledTerm extends QueryError {}
 
 /** A query, with what its author probably did not mean. */
 export interface Parsed {
   readonly query: Query;
   /** Unquoted `and`, `or` and `not` that are not upper case. Google reads them as text to search for. */
   readonly misreadOperators: readonly string[];
+  /** For each stand-in in the query, why its term is not modelled. */
+  readonly unmodelled: readonly string[];
 }
 
 /**
@@ -36,13 +47,27 @@ export interface Parsed {
  * @throws QueryError
  */
 export function parse(text: string): Parsed {
+  checkLength(text);
+  return new Parser(text, false).parse();
+}
+
+/**
+ * Like `parse`, but a term that is not modelled becomes a stand-in wherever it is clear where the term ends.
+ *
+ * @throws QueryError
+ */
+export function parseWithStandIns(text: string): Parsed {
+  checkLength(text);
+  return new Parser(text, true).parse();
+}
+
+function checkLength(text: string): void {
   if (text.length > LIMITS.loggingFilterCharacters) {
     throw new QueryError(
       "invalid",
       `a filter can have at most ${formatNumber(LIMITS.loggingFilterCharacters)} characters`,
     );
   }
-  return new Parser(text).parse();
 }
 
 // The tokens. Each is sticky (`y`), so it matches only at the parser's position.
@@ -60,6 +85,9 @@ const OPEN = /\(/y;
 const CLOSE = /\)/y;
 const DOT = /\./y;
 const STAR = /\*/y;
+/** A path, a value or a function's name. Single quotes may not be quotes to Google, so they can hold one word only. */
+const OPERAND = /(?:"(?:[^"\\]|\\[^])*"|'[^\s"'()]*'|[^\s"'()=!<>:~,])+/y;
+const PUNCTUATION = /[=!<>:~,]/y;
 
 const KEYWORD_IN_ANY_CASE = /^(and|or|not)$/i;
 const PROJECT_BY_NUMBER = /^projects\/\d+$/;
@@ -105,13 +133,17 @@ class Parser {
   private at = 0;
   private depth = 0;
   private readonly misreadOperators: string[] = [];
+  private readonly unmodelled: string[] = [];
 
-  constructor(private readonly text: string) {}
+  constructor(
+    private readonly text: string,
+    private readonly allowsStandIns: boolean,
+  ) {}
 
   parse(): Parsed {
-    const query = this.peek() === undefined ? ALWAYS : this.conjunction(() => this.term());
+    const query = this.peek() === undefined ? ALWAYS : this.conjunction(() => this.termOrStandIn());
     if (this.peek() !== undefined) this.fail('")" has no opening parenthesis');
-    return { query, misreadOperators: this.misreadOperators };
+    return { query, misreadOperators: this.misreadOperators, unmodelled: this.unmodelled };
   }
 
   private conjunction(leaf: Leaf): Query {
@@ -144,6 +176,44 @@ class Parser {
     return query;
   }
 
+  private termOrStandIn(): Query {
+    const { at: start, depth } = this;
+    try {
+      return this.term();
+    } catch (error) {
+      if (!this.allowsStandIns || !(error instanceof UnmodelledTerm)) throw error;
+      this.at = start;
+      this.depth = depth;
+      if (!this.skipTerm()) throw error;
+      this.unmodelled.push(error.message);
+      return standIn(this.text.slice(start, this.at).trim());
+    }
+  }
+
+  /** Moves past a term without reading it; false if its end cannot be told. */
+  private skipTerm(): boolean {
+    if (!this.skipOperand()) return false;
+    const end = this.at;
+    if (this.take(OPERATOR)) return this.skipOperand();
+    this.at = end;
+    return true;
+  }
+
+  private skipOperand(): boolean {
+    if (this.take(CALL) ?? this.take(OPEN)) return this.skipToClose();
+    return this.match(OPERAND) !== undefined;
+  }
+
+  private skipToClose(): boolean {
+    let open = 1;
+    while (open > 0) {
+      if (this.take(OPEN)) open++;
+      else if (this.match(CLOSE)) open--;
+      else if (!this.match(OPERAND) && !this.match(PUNCTUATION)) return false;
+    }
+    return true;
+  }
+
   private term(): Query {
     const call = this.take(CALL);
     if (call) return this.call(call.slice(0, -"(".length));
@@ -159,14 +229,12 @@ class Parser {
 
   private call(name: string): Query {
     const known = name.toLowerCase();
-    if (known !== "log_id" && known !== "source")
-      this.fail(`the function ${name}() is not modelled`, "unsupported");
+    if (known !== "log_id" && known !== "source") this.failFunction(name);
     this.skipSpace();
     const argument = this.word(BARE_VALUE);
     if (!this.take(CLOSE)) this.fail(`${name}() takes one argument`);
     if (known === "log_id") return logId(argument);
-    if (PROJECT_BY_NUMBER.test(argument))
-      this.fail("source() with a project number is not modelled", "unsupported");
+    if (PROJECT_BY_NUMBER.test(argument)) this.failTerm("source() with a project number is not modelled");
     return source(argument);
   }
 
@@ -177,7 +245,7 @@ class Parser {
       this.fail("a list takes no index: leave it out to test every element");
     if (op === ":" && this.take(STAR)) return { kind: "present", path };
     if (op === ":" && holdsObject(path))
-      this.fail(`":" on the object ${printPath(path)} is not modelled`, "unsupported");
+      this.failTerm(`":" on the object ${printPath(path)} is not modelled`);
     return this.group(() => this.value(path, op));
   }
 
@@ -186,6 +254,8 @@ class Parser {
     const start = this.at;
     const value = this.word(BARE_VALUE);
     const written = this.text.slice(start, this.at);
+    const isCall = this.text[this.at] === "(" && UNMODELLED_FUNCTIONS.includes(written.toLowerCase());
+    if (isCall) this.failFunction(written);
     if (!quoted) this.noteMisread(value);
     if (!quoted && value === "NULL_VALUE") return { kind: "compare", path, op, value: null };
     if (takesPattern(op)) this.checkPattern(value, quoted);
@@ -213,8 +283,7 @@ class Parser {
 
   /** Google's two specifications disagree on whether `*` in a value is a wildcard. */
   private withoutWildcard(value: string): string {
-    if (value.includes("*"))
-      this.fail('"*" inside a value is not modelled (use =~ with a pattern)', "unsupported");
+    if (value.includes("*")) this.failTerm('"*" inside a value is not modelled (use =~ with a pattern)');
     return value;
   }
 
@@ -227,7 +296,7 @@ class Parser {
     const quoted = this.match(QUOTED);
     if (quoted) return unquote(quoted);
     const next = this.text[this.at];
-    if (next === "'") this.fail("single quotes are not modelled (use double quotes)", "unsupported");
+    if (next === "'") this.failTerm("single quotes are not modelled (use double quotes)");
     if (next === '"') this.fail("a quote is never closed");
     const word = this.match(bare);
     if (word === undefined)
@@ -258,6 +327,16 @@ class Parser {
     const found = pattern.exec(this.text)?.[0];
     this.at += found?.length ?? 0;
     return found;
+  }
+
+  private failFunction(name: string): never {
+    const problem = `the function ${name}() is not modelled`;
+    if (UNMODELLED_FUNCTIONS.includes(name.toLowerCase())) this.failTerm(problem);
+    this.fail(problem, "unsupported");
+  }
+
+  private failTerm(problem: string): never {
+    throw new UnmodelledTerm("unsupported", `${problem}, at character ${this.at + 1}`);
   }
 
   private fail(problem: string, kind: QueryError["kind"] = "invalid"): never {

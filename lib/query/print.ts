@@ -1,7 +1,18 @@
 // Writes a query tree as filter text.
 
 import { sameItems } from "../util/collections";
-import { isAlways, isNever, or, source, type Comparison, type Junction, type Path, type Query } from "./tree";
+import { textOfStandIn } from "./stand-in";
+import {
+  isAlways,
+  isJunction,
+  isNever,
+  or,
+  source,
+  type Comparison,
+  type Junction,
+  type Path,
+  type Query,
+} from "./tree";
 
 const NEEDS_ESCAPE = /["\\\n\r\t]/g;
 const ESCAPES: Readonly<Record<string, string>> = { "\n": "\\n", "\r": "\\r", "\t": "\\t" };
@@ -21,6 +32,14 @@ export function print(query: Query): string {
   return isAlways(query) ? "" : printTerm(query, false);
 }
 
+/** Whether the query, printed as a term of an AND, nests at most `room` parentheses. It looks no deeper than that. */
+export function fitsParentheses(query: Query, room: number): boolean {
+  if (query.kind === "not") return fitsParentheses(query.term, room);
+  if (query.kind === "source") return query.parents.length <= 1 || room > 0;
+  if (!isJunction(query)) return true;
+  return room > 0 && query.terms.every((term) => fitsParentheses(term, room - 1));
+}
+
 /** A field as a filter names it, with quotes around the keys that need them. */
 export function printPath(path: Path): string {
   return path.map((key) => (BARE_KEY.test(key) ? key : quote(key))).join(".");
@@ -32,7 +51,7 @@ function printTerm(query: Query, nested: boolean): string {
     case "compare":
       return `${printPath(query.path)}${query.op}${printValue(query)}`;
     case "present":
-      return `${printPath(query.path)}:*`;
+      return textOfStandIn(query) ?? `${printPath(query.path)}:*`;
     case "search":
       return quote(query.text);
     case "logId":

@@ -42,7 +42,11 @@ const LOG_ENTRY: Readonly<Record<string, Shape>> = {
   textPayload: OPEN,
   httpRequest: OPEN,
   metadata: OPEN,
+  errorGroups: OPEN,
   apphub: OPEN,
+  apphubSource: OPEN,
+  apphubDestination: OPEN,
+  otel: OPEN,
 };
 
 /** The keys of a log entry, as JSON spells them. */
