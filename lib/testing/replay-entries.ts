@@ -1,11 +1,13 @@
 import { synthesize, type Synthesizable } from "../constructs/synthesize";
 import { deploymentOf, loadDeployment } from "../deployment/load";
 import { MonitoringSetup } from "../deployment/monitoring-setup";
+import type { Deployment } from "../deployment/model";
 import type { LogEntry } from "../log/entry";
 import { unwrap } from "../exports/unwrap";
 import { replayReport, type AlertResult, type ReplayReport } from "../output/replay/replay-report";
 import { Replay } from "../replay/replay";
-import { unique } from "../util/collections";
+import { isObject, unique } from "../util/collections";
+import { parseIfJson } from "../util/json";
 import { suggest } from "../util/words";
 
 /** What entries did to a stack's alerts. */
@@ -23,12 +25,11 @@ export interface ReplayResult {
 /**
  * Runs entries through the Terraform of a stack.
  *
- * @param target a stack, an app, a construct in a stack, or a path as the command line takes it
+ * @param target a stack, an app, a construct in a stack, the JSON from `Testing.synth` as text or parsed, or a path as the command line takes it
  * @param entries the log entries to run through its alerts, in any order
  */
-export function replay(target: Synthesizable | string, entries: readonly LogEntry[]): ReplayResult {
-  const deployment = typeof target === "string" ? loadDeployment(target) : deploymentOf(synthesize(target));
-  const run = new Replay(new MonitoringSetup(deployment));
+export function replay(target: Synthesizable | string | object, entries: readonly LogEntry[]): ReplayResult {
+  const run = new Replay(new MonitoringSetup(deploymentFrom(target)));
   unwrap(entries, 0, run);
   const report = replayReport(run.result());
 
@@ -46,6 +47,24 @@ export function replay(target: Synthesizable | string, entries: readonly LogEntr
       return alert;
     },
   };
+}
+
+/** `Testing.synth` leaves the stack's name out of its JSON. */
+const UNNAMED_STACK = "stack";
+
+function deploymentFrom(target: string | object): Deployment {
+  if (typeof target !== "string")
+    return deploymentOf(isConstruct(target) ? synthesize(target) : [[UNNAMED_STACK, target]]);
+  if (!target.trimStart().startsWith("{")) return loadDeployment(target);
+  const document = parseIfJson(target);
+  // The message leaves the text out, since it can hold secrets.
+  if (!isObject(document))
+    throw new Error("The text is not valid JSON. Pass what Testing.synth returns, or the stack itself.");
+  return deploymentFrom(document);
+}
+
+function isConstruct(target: object): target is Synthesizable {
+  return "node" in target;
 }
 
 function hasFired({ incidents }: AlertResult): boolean {

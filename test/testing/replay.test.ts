@@ -1,4 +1,4 @@
-import { Aspects, TerraformVariable } from "cdktf";
+import { Aspects, TerraformVariable, Testing } from "cdktf";
 import { AccessMonitor } from "../../lib";
 import { accessEntry, replay } from "../../lib/testing";
 import { file } from "../support/scratch";
@@ -10,6 +10,13 @@ test("takes a stack, an app, a construct or a path", () => {
   const stack = stackOf();
   for (const target of [stack, stack.node.root, stack.monitor, file(synth())])
     expect(replay(target, legal).fired).toEqual(["anyAccess", "legalRequest"]);
+});
+
+test("takes what Testing.synth returns, as text or parsed", () => {
+  const text = Testing.synth(stackOf());
+  for (const target of [text, JSON.parse(text)])
+    expect(replay(target, legal).fired).toEqual(["anyAccess", "legalRequest"]);
+  expect(() => replay(text.slice(0, -2), legal)).toThrow(/^The text is not valid JSON/);
 });
 
 test("sees overrides and aspects", () => {
