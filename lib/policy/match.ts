@@ -11,13 +11,14 @@ import {
   someOutside,
 } from "../query/access-queries";
 import type { Names } from "../query/name-pattern";
-import { ALWAYS, and, atomsOf, compare, not, or, type Query } from "../query/tree";
+import { ALWAYS, and, atomsOf, compare, NEVER, not, or, type Query } from "../query/tree";
 import { isObject, unique } from "../util/collections";
+import { formatNumber } from "../util/words";
 import type { Schema } from "./parsing/checker";
 import * as codes from "./codes";
 import { projectId } from "./parsing/identifiers";
 import { rawFilter } from "./raw-filter";
-import { byForm, list, NEEDED_AT_SYNTH, object, text, where } from "./parsing/schemas";
+import { anything, byForm, list, NEEDED_AT_SYNTH, object, text, where } from "./parsing/schemas";
 import { hasToken } from "./parsing/tokens";
 
 /**
@@ -127,6 +128,8 @@ const freeText = where(
   (value) => hasToken(value) && value.includes("*") && `it also holds a "*", so ${NEEDED_AT_SYNTH}`,
 );
 
+const alternatives = list(anything);
+
 const conditions = object({
   reason: payloadValues(FIELDS.reason, codes.reason),
   method: payloadValues(FIELDS.method, codes.method, methodNames),
@@ -145,7 +148,7 @@ const conditions = object({
   resourceContains: contains(FIELDS.resource),
   approved: either(APPROVED),
   mutating: either(MUTATING),
-  anyOf: z.lazy((): Schema<Query> => list(match).transform((options) => or(...options))).optional(),
+  anyOf: alternatives.optional(),
   filter: rawFilter.optional(),
 });
 
@@ -153,11 +156,48 @@ function readsCloudPayload(query: Query): boolean {
   return atomsOf(query).some((atom) => "path" in atom && isCloudField(atom.path.join(".")));
 }
 
-function toQuery({ anyOf, ...given }: z.output<typeof conditions>): Query {
-  const own = and(...Object.values(given).filter((query) => query !== undefined));
+function toQuery(given: z.output<typeof conditions>, options: readonly Query[]): Query {
+  const own = and(...Object.values({ ...given, anyOf: undefined }).filter((query) => query !== undefined));
   const cloudOnly = readsCloudPayload(own) ? CLOUD_PAYLOAD : ALWAYS;
-  return and(cloudOnly, own, anyOf ?? ALWAYS);
+  return and(cloudOnly, own, options.length > 0 ? or(...options) : ALWAYS);
+}
+
+/** `anyOf` is followed here, because a recursive schema takes many stack frames for each level. */
+function parseMatch(when: unknown, path: (string | number)[], context: z.RefinementCtx): Query {
+  const { data, error } = conditions.safeParse(when);
+  for (const issue of error?.issues ?? []) context.addIssue({ ...issue, path: [...path, ...issue.path] });
+  const given = isObject(when) && when.anyOf ? alternatives.safeParse(when.anyOf).data : undefined;
+  const options: Query[] = [];
+  for (const [index, option] of (given ?? []).entries())
+    options.push(parseMatch(option, [...path, "anyOf", index], context));
+  return data ? toQuery(data, options) : NEVER;
+}
+
+const MOST_LEVELS = 1000;
+/** A filter has no more characters than this. One object that is used many times counts each time. */
+const MOST_ALTERNATIVES = 20_000;
+
+/** What is wrong with the size of a match. It goes level by level, so that a cycle cannot overflow the stack. */
+function sizeProblem(when: unknown): string | undefined {
+  let level = [when];
+  let count = 0;
+  for (let depth = 0; level.length > 0; depth++) {
+    if (depth > MOST_LEVELS)
+      return `anyOf can nest at most ${formatNumber(MOST_LEVELS)} levels deep. Put the alternatives in one list, and check that no object contains itself.`;
+    const lists = level.map(alternativesOf);
+    count += lists.reduce((sum, options) => sum + options.length, 0);
+    if (count > MOST_ALTERNATIVES)
+      return `anyOf can hold at most ${formatNumber(MOST_ALTERNATIVES)} alternatives on all its levels together. Split it, and check that no object contains itself.`;
+    level = lists.flat();
+  }
+  return undefined;
+}
+
+function alternativesOf(when: unknown): unknown[] {
+  return isObject(when) && Array.isArray(when.anyOf) ? when.anyOf : [];
 }
 
 /** A `Match`, as the query that it stands for. */
-export const match: Schema<Query> = conditions.transform(toQuery);
+export const match: Schema<Query> = where(anything, sizeProblem).pipe(
+  anything.transform((when, context) => parseMatch(when, [], context)),
+);

@@ -1,9 +1,10 @@
 import { LIMITS } from "../google/limits";
 import { isCloudField } from "../log/fields";
 import { accessLogs, CLOUD_PAYLOAD, realAccess, undocumentedFields } from "../query/access-queries";
-import { print } from "../query/print";
+import { MAX_DEPTH } from "../query/parse";
+import { fitsParentheses, print } from "../query/print";
 import { solve } from "../query/solve";
-import { and, atomsOf, isAlways, pathOf, type Query } from "../query/tree";
+import { and, atomsOf, conjunctsOf, isAlways, pathOf, type Query } from "../query/tree";
 import { formatNumber } from "../util/words";
 import { match, type Match } from "./match";
 import { warnOfValues } from "./match-warnings";
@@ -25,6 +26,14 @@ export function resolveMatch(check: Checker, when: unknown): ResolvedMatch | und
   if (!query) return undefined;
   if (isAlways(query)) return { query, dependsOnScope: false, warnings: [] };
 
+  if (!conjunctsOf(query).every((term) => fitsParentheses(term, MAX_DEPTH))) {
+    check
+      .at("when")
+      .fault(
+        `makes a filter that nests more than ${MAX_DEPTH} parentheses, which is the limit of replay, review and diff. Nest anyOf less deeply, or split it in two.`,
+      );
+    return undefined;
+  }
   const filter = print(and(accessLogs(true), query));
   if (filter.length > LIMITS.loggingFilterCharacters) {
     check
