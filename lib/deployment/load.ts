@@ -4,9 +4,12 @@ import { isObject } from "../util/collections";
 import { sniffEncoding } from "../util/encoding";
 import { asInputError, InputError } from "../util/input-error";
 import { assembleDeployment } from "./assemble";
+import { checkFileSizes, checkResourceCount, checkStackCount, countResources } from "./limits";
 import { readManifest, type Manifest } from "./manifest";
 import type { Deployment } from "./model";
+import { ReferenceLimits } from "./reference-limits";
 import { Configuration } from "./terraform/configuration";
+import type { Json } from "./terraform/json-syntax";
 import { readConfig } from "./terraform/read-config";
 import { readShow } from "./terraform/read-show";
 import type { Stack } from "./terraform/resource";
@@ -22,7 +25,9 @@ export function loadDeployment(path: string): Deployment {
     throw new InputError(`${path}: there is no such file or folder. Run cdktf synth first. ${ACCEPTED}`);
   const manifestFile = join(path, "manifest.json");
   const manifest = existsSync(manifestFile) ? readManifest(readJson(manifestFile)) : undefined;
-  const stacks = readStacks(filesAt(path, manifest), (file) => ({
+  const files = filesAt(path, manifest);
+  checkFileSizes(files);
+  const stacks = readStacks(files, (file) => ({
     name: stackName(file),
     origin: file,
     content: readJson(file),
@@ -44,10 +49,9 @@ function filesAt(path: string, manifest?: Manifest): string[] {
   if (!existsSync(stacksFolder)) return [fileOfStack(path)];
   // A stack that the program no longer has can stay behind in the folder, but not in the manifest.
   const names = manifest?.stackNames ?? readdirSync(stacksFolder);
-  return names
-    .filter((name) => !name.startsWith("."))
-    .sort()
-    .flatMap((name) => filesAt(join(stacksFolder, name)));
+  const stackNames = names.filter((name) => !name.startsWith("."));
+  checkStackCount(stackNames.length);
+  return stackNames.sort().flatMap((name) => filesAt(join(stacksFolder, name)));
 }
 
 function fileOfStack(folder: string): string {
@@ -68,6 +72,7 @@ function stackName(file: string): string {
 }
 
 function readJson(file: string): unknown {
+  checkFileSizes([file]);
   try {
     const bytes = readFileSync(file);
     return JSON.parse(new TextDecoder(sniffEncoding(bytes)).decode(bytes));
@@ -80,21 +85,33 @@ function readJson(file: string): unknown {
 }
 
 /** One stack's Terraform. `origin` is what an error calls it. */
-interface Document {
+interface Document<Content = unknown> {
   readonly name: string;
   readonly origin: string;
-  readonly content: unknown;
+  readonly content: Content;
 }
 
 /** A stack can refer to another's outputs, so all documents are opened before any is read. */
 function readStacks<Source>(sources: readonly Source[], open: (source: Source) => Document): Stack[] {
+  checkStackCount(sources.length);
   const siblings = new Map<string, Configuration>();
-  const readers = sources.map((source) => readerOf(open(source), siblings));
+  let resources = 0;
+  const readers = sources.map((source) => {
+    const { name, origin, content } = open(source);
+    if (!isObject(content)) throw new InputError(`${origin} is not Terraform. ${ACCEPTED}`);
+    resources += unlessTooDeep(origin, () => countResources(content));
+    checkResourceCount(resources);
+    return readerOf({ name, origin, content }, siblings);
+  });
+  const limits = new ReferenceLimits(siblings);
+  for (const config of siblings.values()) unlessTooDeep(config.stack, () => limits.check(config));
   return readers.map((read) => read());
 }
 
-function readerOf({ name, origin, content }: Document, siblings: Map<string, Configuration>): () => Stack {
-  if (!isObject(content)) throw new InputError(`${origin} is not Terraform. ${ACCEPTED}`);
+function readerOf(
+  { name, origin, content }: Document<Json>,
+  siblings: Map<string, Configuration>,
+): () => Stack {
   if ("format_version" in content) return () => unlessTooDeep(origin, () => readShow(name, content));
   if (CONFIGURATION_KEYS.some((key) => key in content)) {
     const config = new Configuration(name, content, siblings);
@@ -106,7 +123,7 @@ function readerOf({ name, origin, content }: Document, siblings: Map<string, Con
   throw new InputError(`${origin} is not Terraform. ${ACCEPTED}`);
 }
 
-function unlessTooDeep(origin: string, read: () => Stack): Stack {
+function unlessTooDeep<Result>(origin: string, read: () => Result): Result {
   try {
     return read();
   } catch (error) {
