@@ -19,6 +19,7 @@ const MOST_REASONS = 3;
 const TAMPER_LOGS = [ACTIVITY_LOG_ID, SINK_ERROR_LOG_ID].map((id) => print(logId(id)));
 
 const instances = new Map<Text, Filter>();
+const sinkInstances = new Map<Text, Filter>();
 const conditionsByFilter = new Map<Filter, Filter>();
 const conditionsByText = new Map<string, Filter>();
 
@@ -38,7 +39,13 @@ export class Filter {
     return cached(instances, text, () => Filter.read(text));
   }
 
-  private static read(text: Text): Filter {
+  /** A sink's filter or exclusion, which is asked about accesses even if it starts as a tamper alert's does. */
+  static ofSink(text: Text): Filter {
+    const filter = Filter.of(text);
+    return filter.problem ? cached(sinkInstances, text, () => Filter.read(text, decideAccesses)) : filter;
+  }
+
+  private static read(text: Text, matter = standInsMatter): Filter {
     if (isUnknown(text))
       return Filter.unreadable(text, {
         kind: "unknown-filter",
@@ -46,7 +53,7 @@ export class Filter {
       });
     try {
       const { query, misreadOperators, unmodelled } = parseWithStandIns(text);
-      if (unmodelled.length > 0 && standInsMatter(text, query))
+      if (unmodelled.length > 0 && matter(query, text))
         return Filter.unreadable(text, {
           kind: "unsupported-filter",
           reason: unique(unmodelled).slice(0, MOST_REASONS).join("; "),
@@ -78,9 +85,13 @@ export class Filter {
 }
 
 /** Whether the terms that are not modelled may decide the match of an entry that the monitoring is about. */
-function standInsMatter(text: string, query: Query): boolean {
-  const decided = decidedByStandIns(query);
+function standInsMatter(query: Query, text: string): boolean {
   const start = text.replace(/^\(+/, "");
-  if (TAMPER_LOGS.some((log) => start.startsWith(log))) return solve(decided) !== "none";
+  const isTamperFilter = TAMPER_LOGS.some((log) => start.startsWith(log));
+  return isTamperFilter ? solve(decidedByStandIns(query)) !== "none" : decideAccesses(query);
+}
+
+function decideAccesses(query: Query): boolean {
+  const decided = decidedByStandIns(query);
   return solve(realAccess(decided)) !== "none" || solve(and(decided, ANY_DRILL)) !== "none";
 }

@@ -59,3 +59,9 @@ test.each([
   "apphubSource.application.id",
   "apphubDestination.service.id",
 ])("%s is a field of a log entry", (field) => expect(Filter.of(`${field}="x"`).problem).toBeUndefined());
+
+test("a sink's exclusion may sample the activity log, though a tamper alert's filter may not", () => {
+  const text = 'log_id("cloudaudit.googleapis.com/activity") AND sample(insertId, 0.1)';
+  expect(Filter.ofSink(text).problem).toBeUndefined();
+  expect(Filter.of(text).problem).toBeDefined();
+});

@@ -53,7 +53,7 @@ function editsOf(config, seen) {
       ];
       // An argument that is given its default value means the same when it is left out.
       const isDefault =
-        [false, 0, "STRING", "BLOCK_ALL", "text/markdown", "1", "604800s"].includes(value) ||
+        [false, 0, "STRING", "BLOCK_ALL", "text/markdown", "1", "0s", "604800s"].includes(value) ||
         pattern === "unique_writer_identity" ||
         pattern === "project";
       return [
@@ -82,6 +82,8 @@ const MAY_PASS = [
   /^google_project_service +removed$/,
   // These take a right away from a person, or only make the monitoring stronger.
   /(privateLogViewer|viewAccessor|accessapproval\.approver|pubsub\.subscriber|logWriter) .*removed$/,
+  // A title only names a condition, a drill's operator reads nothing, and one program has a channel that no alert uses.
+  /condition\.title$|logWriter member$|_notification_channel pagerduty removed$/,
   /(retention_days|retention_period|expiration_ms|message_retention_duration|exclusions|enable_analytics|notification_emails)/,
   /(threshold_value|group_by_fields|alignment_period|notification_rate_limit|label_extractors|aggregations)/,
 ];

@@ -26,11 +26,11 @@ export function readSink(resource: Resource): Sink | undefined {
       includeChildren: sink.flag("include_children"),
       intercepts: sink.flag("intercept_children"),
       disabled: sink.flag("disabled"),
-      filter: Filter.of(sink.text("filter")),
+      filter: Filter.ofSink(sink.text("filter")),
       exclusions: sink
         .blocks("exclusions")
         .filter((exclusion) => !exclusion.flag("disabled"))
-        .map((exclusion) => Filter.of(exclusion.text("filter"))),
+        .map((exclusion) => Filter.ofSink(exclusion.text("filter"))),
       destination: destination.name,
       destinationKind: destination.kind,
       writer: writer === "" ? undefined : parsePrincipal(writer),

@@ -64,7 +64,7 @@ function followsFromRenaming(edit: Edit): boolean {
 
 export function argumentVerdict(edit: Edit, consequence?: Consequence): Verdict {
   return {
-    effect: consequence ? "weakens" : "undecided",
+    effect: consequence && consequence !== "other-logs" ? "weakens" : "undecided",
     fact: { kind: "argument", subject: edit.fresh.address, ...shownEdit(edit), consequence },
     basis: [edit.before, edit.after],
   };

@@ -3,16 +3,19 @@ import { Filter } from "../../deployment/filter";
 import { Attributes } from "../../deployment/terraform/attributes";
 import { parseIamCondition } from "../../google/iam-condition";
 import { parsePrincipal } from "../../google/principal";
+import { ACTIVITY_LOG_ID, SINK_ERROR_LOG_ID } from "../../log/log-names";
 import { accessLogs } from "../../query/access-queries";
 import { solve } from "../../query/solve";
-import { and, not } from "../../query/tree";
+import { and, logId, not } from "../../query/tree";
 import { isText } from "../../util/text";
 import type { Consequence } from "../facts/arguments";
 import type { Edit } from "./edits";
 import { ignoresOnlyWhatIsSafe } from "./harmless";
 
-/** How an edit weakens the monitoring, `harmless` if it is proved not to, or `undefined` if neither is known. */
+/** What an edit does to the monitoring, `harmless` if it is proved to do nothing, or `undefined` if neither is known. */
 export type Judgement = Consequence | "harmless" | undefined;
+
+const UNRELATED_LOGS = and(not(accessLogs(true)), not(logId(ACTIVITY_LOG_ID, SINK_ERROR_LOG_ID)));
 
 type Judge = (edit: Edit) => Judgement;
 
@@ -33,6 +36,8 @@ const JUDGES: Readonly<Record<string, Judge>> = {
   "google_pubsub_subscription expiration_policy.ttl": ({ before }) =>
     before.includes("") ? "subscription-expires" : undefined,
   "google_logging_log_view filter": judgeView,
+  "conditions.condition_matched_log.filter": judgeOtherLogs,
+  filter: judgeOtherLogs,
   "google_monitoring_alert_policy alert_strategy.notification_prompts": judgePrompts,
   "google_storage_bucket force_destroy": whenSet("destroyed-with-entries"),
   "google_bigquery_dataset delete_contents_on_destroy": whenSet("destroyed-with-entries"),
@@ -66,6 +71,16 @@ function judgeView({ before: [old = ""], after: [fresh = ""] }: Edit): Judgement
   const hidesAccesses = canMatchAccess(and(was.query, not(is.query)));
   if (hidesAccesses) return "view-narrowed";
   return otherLogs === "none" && hidesAccesses === false ? "harmless" : undefined;
+}
+
+/** The other comparers ask only what becomes of accesses, so they cannot see that other logs come in. */
+function judgeOtherLogs({ fresh, before: [old = ""], after: [edited = ""] }: Edit): Judgement {
+  if (!/^google_(logging_(metric|\w+_sink)|monitoring_alert_policy)$/.test(fresh.type)) return undefined;
+  const [was, is] = [Filter.of(old), Filter.of(edited)];
+  if (was.problem || is.problem) return undefined;
+  const unrelated = and(UNRELATED_LOGS, is.query);
+  if (solve(unrelated) === "none") return undefined;
+  return solve(and(unrelated, not(was.query))) === "none" ? undefined : "other-logs";
 }
 
 function judgePrompts({ fresh, after }: Edit): Judgement {

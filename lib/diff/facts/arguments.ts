@@ -5,8 +5,9 @@ import type { About } from "./shapes";
 export type ShownValue =
   { readonly kind: "absent" | "secret" } | { readonly kind: "text"; readonly text: ProjectText };
 
-/** How the edit of an argument is known to weaken the monitoring. */
+/** What the edit of an argument is known to do. All but `other-logs` weaken the monitoring. */
 export type Consequence =
+  | "other-logs"
   | "edits-ignored"
   | "grant-conditioned"
   | "approval-narrowed"

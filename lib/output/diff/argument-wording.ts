@@ -3,6 +3,7 @@ import { shortListOf } from "../../util/words";
 import type { Wording } from "./sentence";
 
 const CONSEQUENCES: Readonly<Record<Consequence, string>> = {
+  "other-logs": "The filter then takes in other logs too, which can bury an access or reach new readers.",
   "edits-ignored": "Terraform then neither applies an edit to it nor undoes one that is made in the console.",
   "grant-conditioned": "Google needs that grant at all times, so entries can be lost.",
   "approval-narrowed": "Google then needs no approval for the other services.",

@@ -1,6 +1,7 @@
 import { acceptNothing, type Acceptance } from "../../accept/acceptance";
 import type { Effect } from "../../diff/change";
 import type { Change, Diff } from "../../diff/diff";
+import type { ShownValue } from "../../diff/facts/arguments";
 import type { LogEntry } from "../../log/entry";
 import { acceptanceJson, type AcceptanceJson } from "../accept/acceptance-json";
 import { describeAssumption } from "../words/doubts";
@@ -14,6 +15,11 @@ export interface ChangeJson {
   readonly example?: LogEntry;
   readonly steps?: readonly string[];
   readonly stacks: readonly string[];
+  /** For the edit of one argument: where it is, and its values unless they are absent or may be secret. */
+  readonly address?: string;
+  readonly argument?: string;
+  readonly before?: string;
+  readonly after?: string;
   /** The reason, if the change is accepted. */
   readonly accepted?: string;
 }
@@ -28,7 +34,14 @@ export function changeJson(change: Change, { reasons }: Acceptance): ChangeJson 
   const { id, effect, fact, example, stacks } = change;
   const sentence = describeFact(fact);
   const message = printSentence(sentence);
-  return { id, effect, message, example, steps: sentence.steps, stacks, accepted: reasons.get(change) };
+  const { steps } = sentence;
+  return { id, effect, message, example, steps, stacks, ...editJson(fact), accepted: reasons.get(change) };
+}
+
+function editJson(fact: Change["fact"]): Pick<ChangeJson, "address" | "argument" | "before" | "after"> {
+  if (fact.kind !== "argument" && fact.kind !== "notification-text") return {};
+  const show = (value: ShownValue): string | undefined => (value.kind === "text" ? value.text.text : undefined);
+  return { address: fact.subject, argument: fact.argument, before: show(fact.before), after: show(fact.after) };
 }
 
 export function diffJson({ changes, assumptions }: Diff, acceptance = acceptNothing({ changes })): DiffJson {
