@@ -1,4 +1,4 @@
-// Usage: npm run bench [-- synth|replay|review|smoke ...]
+// Usage: npm run bench [-- synth|replay|review|rules|smoke ...]
 import { deepStrictEqual, ok } from "node:assert";
 import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
@@ -102,10 +102,39 @@ function review(): void {
   }
 }
 
+/** The diff of a policy whose every rule is edited, with the synth of its new side. */
+function rulesCase(count: number, edit: "edited" | "renamed"): Record<"diff" | "synthesis", Cost> {
+  const [before, after] = [at(`rules-${count}`), at(`rules-${count}-${edit}`)];
+  measure(script("synth-rules", before, `${count}`));
+  const costs = race(3, {
+    synthesis: script("synth-rules", after, `${count}`, edit),
+    diff: cli("diff", before, after, "--format", "json"),
+  });
+  // Half of the rules gain a project and half lose one, so both a proof and an example are searched for.
+  const { changes } = JSON.parse(costs.diff.stdout) as { changes: { message: string }[] };
+  const told = (words: RegExp): number => changes.filter(({ message }) => words.test(message)).length;
+  deepStrictEqual(
+    [told(/^The alert .* gets more entries/), told(/^The alert .* (no longer gets|is removed\.)/)],
+    [count / 2, count / 2],
+  );
+  console.log(`${count} rules, ${edit}: diff ${show(costs.diff)}; synth ${show(costs.synthesis)}`);
+  return costs;
+}
+
+function rules(): void {
+  for (const edit of ["edited", "renamed"] as const) {
+    const [small, large] = [rulesCase(20, edit), rulesCase(200, edit)];
+    const mostOfSynth = edit === "renamed" ? 10 : undefined;
+    console.log(
+      `${edit}, ten times the rules: time ${against(large.diff.seconds / small.diff.seconds, 12)}; against their synth ${against(large.diff.seconds / large.synthesis.seconds, mostOfSynth)}`,
+    );
+  }
+}
+
 try {
   console.log(`Node ${process.version}, ${cpus().length} x ${cpus()[0]?.model}`);
-  const chosen = process.argv.length > 2 ? process.argv.slice(2) : ["synth", "replay", "review"];
-  for (const [name, part] of Object.entries({ synth, replay, review, smoke })) {
+  const chosen = process.argv.length > 2 ? process.argv.slice(2) : ["synth", "replay", "review", "rules"];
+  for (const [name, part] of Object.entries({ synth, replay, review, rules, smoke })) {
     if (!chosen.includes(name)) continue;
     console.log(`\n${name}`);
     part();

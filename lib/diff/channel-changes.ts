@@ -1,17 +1,33 @@
 import { enabledChannels } from "../deployment/alert-parts";
-import type { Alert, Channel } from "../deployment/model";
+import type { Alert, Channel, DeclaredChannel } from "../deployment/model";
+import type { Resource } from "../deployment/terraform/resource";
 import { structureKey } from "../util/structure";
 import type { Verdict } from "./change";
 import type { AlertSubject } from "./facts/shapes";
 import type { NamedChannel } from "./facts/alerts";
-import { pairUp } from "./pair-up";
+import { pairUp, type Pairing } from "./pair-up";
 
-/** Whom an alert newly notifies, and whom it no longer does. */
-export function channelChanges(subject: AlertSubject, old: Alert, fresh: Alert): Verdict[] {
-  const { pairs, removed, added } = pairUp(enabledChannels(old), enabledChannels(fresh), [
+/** Pairs channels that lead to the same place, then those that differ only by a secret. */
+export function pairChannels(before: readonly Channel[], after: readonly Channel[]): Pairing<Channel> {
+  return pairUp(before, after, [
+    ({ name, identity }) => structureKey([name, identity]),
     ({ identity }) => identity,
     ({ name, target }) => (target.kind === "secret" ? structureKey([name, target]) : undefined),
   ]);
+}
+
+/** The resources of those channels that the deployment declares. */
+export function resourcesOfChannels(channels: readonly Channel[]): Resource[] {
+  return channels.filter(isDeclared).map(({ resource }) => resource);
+}
+
+export function identitiesOf(channels: readonly Channel[]): string[] {
+  return channels.map(({ identity }) => identity).sort();
+}
+
+/** Whom an alert newly notifies, and whom it no longer does. */
+export function channelChanges(subject: AlertSubject, old: Alert, fresh: Alert): Verdict[] {
+  const { pairs, removed, added } = pairChannels(enabledChannels(old), enabledChannels(fresh));
 
   const verdicts: Verdict[] = [];
   if (removed.length > 0) {
@@ -19,18 +35,31 @@ export function channelChanges(subject: AlertSubject, old: Alert, fresh: Alert):
     verdicts.push({
       effect: "weakens",
       fact: { kind: "channels-removed", subject, channels: removed.map(named), isSilenced },
+      basis: identitiesOf(removed),
+      explains: resourcesOfChannels(removed),
     });
   }
   if (added.length > 0)
     verdicts.push({
       effect: "strengthens",
       fact: { kind: "channels-added", subject, channels: added.map(named) },
+      basis: identitiesOf(added),
+      explains: resourcesOfChannels(added),
     });
   for (const [before, after] of pairs) {
     if (before.identity !== after.identity)
-      verdicts.push({ effect: "undecided", fact: { kind: "channel-secret", channel: after.name } });
+      verdicts.push({
+        effect: "undecided",
+        fact: { kind: "channel-secret", channel: after.name },
+        basis: [before.identity, after.identity],
+        explains: resourcesOfChannels([before, after]),
+      });
   }
   return verdicts;
+}
+
+function isDeclared(channel: Channel): channel is DeclaredChannel {
+  return "resource" in channel;
 }
 
 function named({ name, target }: Channel): NamedChannel {

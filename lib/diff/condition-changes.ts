@@ -1,4 +1,6 @@
 import type { Alert, LogMatch, SeriesLabel, Threshold } from "../deployment/model";
+import { INGESTION_DELAY_SECONDS } from "../google/monitoring";
+import { LABEL_EXTRACTORS } from "../policy/labels";
 import { sameStructure, structureKey } from "../util/structure";
 import { trend, type Effect, type Verdict } from "./change";
 import type { AlertSubject } from "./facts/shapes";
@@ -8,27 +10,47 @@ export function settingsOf(alert: Alert): unknown {
   const { condition, doubt } = alert;
   if (condition.kind === "logMatch")
     return [doubt, condition.rateLimitSeconds, condition.autoCloseSeconds, extractorsOf(condition)];
-  if (condition.kind === "other" || !comparable(alert)) return [doubt, condition.fingerprint];
-  const { moreThan, windowSeconds, holdSeconds } = condition;
-  return [moreThan, windowSeconds, holdSeconds, groupsOf(condition), labelTestsOf(condition)];
+  if (condition.kind === "other") return [doubt, condition.fingerprint];
+  const { moreThan, windowSeconds, holdSeconds, autoCloseSeconds } = condition;
+  if (!comparable(alert)) return [doubt, condition.fingerprint, autoCloseSeconds];
+  return [
+    moreThan,
+    windowSeconds,
+    holdSeconds,
+    autoCloseSeconds,
+    groupsOf(condition),
+    labelTestsOf(condition),
+  ];
+}
+
+/** Whether one entry is enough to make the alert fire. */
+export function firesOnOneEntry({ condition }: Alert): boolean {
+  return condition.kind === "logMatch" || (condition.kind === "threshold" && needsOneEntry(condition));
+}
+
+/** Whether no count of the alert mixes the entries of two projects. */
+export function countsPerProject({ condition }: Alert): boolean {
+  return condition.kind === "threshold" && groupsOf(condition).includes(LABEL_EXTRACTORS.project);
+}
+
+function needsOneEntry({ moreThan, holdSeconds }: Threshold): boolean {
+  return moreThan === 0 && holdSeconds === 0;
 }
 
 /** What happens to the way in which an alert counts. */
 export function conditionChanges(subject: AlertSubject, before: Alert, after: Alert): Verdict[] {
   if (sameStructure(settingsOf(before), settingsOf(after))) return [];
   const [old, fresh] = [comparable(before), comparable(after)];
-  if (!old || !fresh)
-    return [
-      {
-        effect: "undecided",
-        fact: { kind: "condition-unreadable", subject, doubt: after.doubt ?? before.doubt },
-      },
-    ];
+  const basis = [settingsOf(before), settingsOf(after)];
+  if (!old || !fresh) {
+    const doubt = after.doubt ?? before.doubt;
+    return [{ effect: "undecided", fact: { kind: "condition-unreadable", subject, doubt }, basis }];
+  }
   if (old.kind === "threshold" && fresh.kind === "threshold") return thresholdChanges(subject, old, fresh);
   if (old.kind === "logMatch" && fresh.kind === "logMatch") return logMatchChanges(subject, old, fresh);
   if (fresh.kind === "logMatch")
-    return [{ effect: "strengthens", fact: { kind: "becomes-log-match", subject } }];
-  return [{ effect: "weakens", fact: { kind: "becomes-threshold", subject } }];
+    return [{ effect: "strengthens", fact: { kind: "becomes-log-match", subject }, basis }];
+  return [{ effect: "weakens", fact: { kind: "becomes-threshold", subject }, basis }];
 }
 
 /** The alert's condition, if it is understood in full. */
@@ -65,19 +87,51 @@ function isSubset(some: readonly string[], all: readonly string[]): boolean {
 function thresholdChanges(subject: AlertSubject, old: Threshold, fresh: Threshold): Verdict[] {
   return [
     ...trend("less", { kind: "threshold", subject, before: old.moreThan, after: fresh.moreThan }),
-    ...trend("more", { kind: "window", subject, before: old.windowSeconds, after: fresh.windowSeconds }),
+    ...windowChange(subject, old, fresh),
     ...trend("less", { kind: "hold", subject, before: old.holdSeconds, after: fresh.holdSeconds }),
+    ...autoCloseChange(subject, old, fresh),
     ...groupingChange(subject, old, fresh),
     ...labelTestChange(subject, old, fresh),
   ];
 }
 
+/** At a threshold of 0 the first access opens an incident, and those that it outlasts notify nobody. */
+function bothAtZero(old: Threshold, fresh: Threshold): boolean {
+  return old.moreThan === 0 && fresh.moreThan === 0;
+}
+
+function windowChange(subject: AlertSubject, old: Threshold, fresh: Threshold): Verdict[] {
+  const [before, after] = [old.windowSeconds, fresh.windowSeconds];
+  if (before === after) return [];
+  const fact = { kind: "window", subject, before, after } as const;
+  if (after > before && after > INGESTION_DELAY_SECONDS && bothAtZero(old, fresh))
+    return [{ effect: "weakens", fact: { ...fact, cost: "swallows" } }];
+  if (after < before && after < INGESTION_DELAY_SECONDS)
+    return [{ effect: "weakens", fact: { ...fact, cost: "misses-late" } }];
+  if (!needsOneEntry(fresh)) return trend("more", fact);
+  return [{ effect: bothAtZero(old, fresh) ? "strengthens" : "neutral", fact }];
+}
+
 function groupingChange(subject: AlertSubject, old: Threshold, fresh: Threshold): Verdict[] {
-  if (sameStructure(groupsOf(old), groupsOf(fresh))) return [];
-  // Each group has to pass the threshold by itself, so a new label makes it harder to.
-  const effect = isSubset(groupsOf(fresh), groupsOf(old)) ? "strengthens" : "weakens";
+  const [before, after] = [groupsOf(old), groupsOf(fresh)];
+  if (sameStructure(before, after)) return [];
   const keysOf = ({ per }: Threshold): string[] => per.map(({ key }) => key);
-  return [{ effect, fact: { kind: "grouping", subject, before: keysOf(old), after: keysOf(fresh) } }];
+  const fact = { kind: "grouping", subject, before: keysOf(old), after: keysOf(fresh) } as const;
+  const basis = [before, after];
+  if (bothAtZero(old, fresh) && !isSubset(before, after))
+    return [{ effect: "weakens", fact: { ...fact, cost: "swallows" }, basis }];
+  if (needsOneEntry(fresh))
+    return [{ effect: bothAtZero(old, fresh) ? "strengthens" : "neutral", fact, basis }];
+  // Each group has to pass the threshold by itself, so a new label makes it harder to.
+  return [{ effect: isSubset(after, before) ? "strengthens" : "weakens", fact, basis }];
+}
+
+function autoCloseChange(
+  subject: AlertSubject,
+  { autoCloseSeconds: before }: Threshold | LogMatch,
+  { autoCloseSeconds: after }: Threshold | LogMatch,
+): Verdict[] {
+  return trend("less", { kind: "auto-close", subject, before, after });
 }
 
 function labelTestChange(subject: AlertSubject, old: Threshold, fresh: Threshold): Verdict[] {
@@ -87,7 +141,11 @@ function labelTestChange(subject: AlertSubject, old: Threshold, fresh: Threshold
   if (isSubset(after, before)) effect = "strengthens";
   else if (isSubset(before, after)) effect = "weakens";
   return [
-    { effect, fact: { kind: "label-tests", subject, before: old.labelTests, after: fresh.labelTests } },
+    {
+      effect,
+      fact: { kind: "label-tests", subject, before: old.labelTests, after: fresh.labelTests },
+      basis: [before, after],
+    },
   ];
 }
 
@@ -99,14 +157,10 @@ function logMatchChanges(subject: AlertSubject, old: LogMatch, fresh: LogMatch):
       before: old.rateLimitSeconds,
       after: fresh.rateLimitSeconds,
     }),
-    ...trend("less", {
-      kind: "auto-close",
-      subject,
-      before: old.autoCloseSeconds,
-      after: fresh.autoCloseSeconds,
-    }),
+    ...autoCloseChange(subject, old, fresh),
   ];
-  if (!sameStructure(extractorsOf(old), extractorsOf(fresh)))
-    verdicts.push({ effect: "undecided", fact: { kind: "extractors", subject } });
+  const [before, after] = [extractorsOf(old), extractorsOf(fresh)];
+  if (!sameStructure(before, after))
+    verdicts.push({ effect: "undecided", fact: { kind: "extractors", subject }, basis: [before, after] });
   return verdicts;
 }

@@ -3,10 +3,11 @@ import type { Subject } from "../deployment/subjects";
 import { parseResourceName, type ResourceName } from "../google/resource-name";
 import { isCloudAccess, type LogEntry } from "../log/entry";
 import { parentOf } from "../log/log-names";
+import { compile } from "../query/evaluate";
 import { and, keyOf, not, or, type Query } from "../query/tree";
 import { groupBy } from "../util/collections";
-import { sameStructure } from "../util/structure";
-import type { Verdict } from "./change";
+import { sameStructure, structureKey } from "../util/structure";
+import { needsAttention, type Verdict } from "./change";
 import type { EntrySearch, Gap } from "./entry-search";
 import type { EntrySummary } from "./facts/flows";
 import type { Recipient } from "./facts/shapes";
@@ -18,16 +19,51 @@ export interface Flows {
   readonly subject: Subject | undefined;
   readonly before: EntryFlow;
   readonly after: EntryFlow;
-  /** What other alerts catch afterwards. An example that they miss too is preferred. */
-  readonly caughtElsewhere?: () => Query;
+  /** What each other alert catches afterwards. An example that they miss too is preferred. */
+  readonly caughtElsewhere?: () => readonly Query[];
 }
+
+/** How often a better example is searched for. The first one proves the loss, so giving up changes no verdict. */
+const MOST_EXAMPLES = 8;
 
 /** Whether entries are lost or gained. */
 export function flowChanges(flows: Flows, search: EntrySearch): Verdict[] {
+  return withSinks(flows, lossOrGain(flows, search));
+}
+
+/** What a flow gains, where others make up for the entries that it loses. */
+export function flowGains(flows: Flows, search: EntrySearch): Verdict[] {
+  const sources = sourceChanges(flows.recipient, flows.before.origins, flows.after.origins);
+  return withSinks(flows, sources.length > 0 ? sources : gainOfEntries(flows, search));
+}
+
+/** Whether every source still delivers what it did, which comparing the two queries alone does not show. */
+export function keepsSources(flows: Flows, search: EntrySearch): boolean {
+  const sources = sourceChanges(flows.recipient, flows.before.origins, flows.after.origins);
+  return !sources.some(needsAttention) && !lossFromOneSource(flows, search);
+}
+
+/** What tells a flow from every other, for the id of a change. */
+export function flowBasis({ query, opaque }: EntryFlow): unknown {
+  return [keyOf(query), opaque];
+}
+
+function basisOf({ before, after }: Flows): unknown {
+  return [flowBasis(before), flowBasis(after)];
+}
+
+function withSinks({ before, after }: Flows, verdicts: Verdict[]): Verdict[] {
+  if (verdicts.length === 0) return verdicts;
+  const explains = [...before.sinks, ...after.sinks].map(({ resource }) => resource);
+  return verdicts.map((verdict) => ({ ...verdict, explains }));
+}
+
+function lossOrGain(flows: Flows, search: EntrySearch): Verdict[] {
   const { recipient: subject, before, after } = flows;
-  if (after.obstacle) {
+  const { obstacle } = after;
+  if (obstacle) {
     if (before.obstacle) return [];
-    return [{ effect: "weakens", fact: { kind: "blocked", subject, obstacle: after.obstacle } }];
+    return [{ effect: "weakens", fact: { kind: "blocked", subject, obstacle }, basis: basisOf(flows) }];
   }
 
   const sources = sourceChanges(subject, before.origins, after.origins);
@@ -35,26 +71,49 @@ export function flowChanges(flows: Flows, search: EntrySearch): Verdict[] {
     return sources;
   const loss = lossOfEntries(flows, search) ?? lossFromOneSource(flows, search);
   if (loss) return [...sources, loss];
-  if (sources.length > 0) return sources;
+  return sources.length > 0 ? sources : gainOfEntries(flows, search);
+}
 
-  const gains = typeof search.gap(after, before.query, flows.subject) === "object";
-  return gains ? [{ effect: "strengthens", fact: { kind: "entries-gained", subject } }] : [];
+function gainOfEntries(flows: Flows, search: EntrySearch): Verdict[] {
+  const { recipient: subject, before, after } = flows;
+  if (typeof search.gap(after, before.query, flows.subject) !== "object") return [];
+  return [{ effect: "strengthens", fact: { kind: "entries-gained", subject }, basis: basisOf(flows) }];
 }
 
 function lossOfEntries(flows: Flows, search: EntrySearch): Verdict | undefined {
-  const { recipient: subject, before, after, caughtElsewhere } = flows;
+  const { recipient: subject, before, after } = flows;
   const doubt = before.opaque ?? after.opaque;
   const lost = doubt ? "undecided" : search.gap(before, after.query, flows.subject);
   if (lost === "none") return undefined;
+  const basis = basisOf(flows);
   if (lost === "undecided")
-    return { effect: "undecided", fact: { kind: "entries-undecided", subject, doubt } };
+    return { effect: "undecided", fact: { kind: "entries-undecided", subject, doubt }, basis };
 
-  const allLost = { ...before, query: and(before.query, not(after.query)) };
-  const missedByAll = caughtElsewhere && search.gap(allLost, caughtElsewhere(), flows.subject);
-  const entry = typeof missedByAll === "object" ? missedByAll : lost;
   // An entry from a source that is not known could not be replayed.
-  const example = before.doubt || after.doubt ? undefined : entry;
-  return { effect: "weakens", fact: { kind: "entries-lost", subject, entry: summarize(entry) }, example };
+  const example = before.doubt || after.doubt ? undefined : (missedByAll(lost, flows, search) ?? lost);
+  // The fact enters the change's id, so its entry must not depend on the other alerts.
+  return {
+    effect: "weakens",
+    fact: { kind: "entries-lost", subject, entry: summarize(lost) },
+    example,
+    basis,
+  };
+}
+
+/** A lost entry that no other alert catches. Only the alerts that catch an example enter the next search. */
+function missedByAll(lost: LogEntry, flows: Flows, search: EntrySearch): LogEntry | undefined {
+  const others = flows.caughtElsewhere?.() ?? [];
+  const catching = [flows.after.query];
+  let entry = lost;
+  while (catching.length <= MOST_EXAMPLES) {
+    const catcher = others.find((query) => compile(query)(entry));
+    if (!catcher) return entry;
+    catching.push(catcher);
+    const gap = search.gap(flows.before, or(...catching), flows.subject);
+    if (typeof gap === "string") return undefined;
+    entry = gap;
+  }
+  return undefined;
 }
 
 /** In one query, the sink of one folder would make up for what another's has lost, so each is compared alone too. */
@@ -65,6 +124,7 @@ function lossFromOneSource(
   if (!after.origins.some(({ includeChildren }) => includeChildren)) return undefined;
   const freshSinks = groupBy(after.sinks, ({ source }) => source);
   const gaps = new Map<ResourceName, Gap>();
+  const basis: string[] = [];
   for (const [source, sinks] of groupBy(before.sinks, (sink) => sink.source)) {
     const successors = freshSinks.get(source);
     if (!successors) continue;
@@ -74,11 +134,17 @@ function lossFromOneSource(
       ? passed
       : and(fromSources([source]), passed);
     const gap = search.gap({ ...before, query: and(before.query, own) }, passes, subject);
-    if (gap !== "none") gaps.set(source, gap);
+    if (gap === "none") continue;
+    gaps.set(source, gap);
+    basis.push(structureKey([source, keyOf(passed), keyOf(passes)]));
   }
   if (gaps.size === 0) return undefined;
   const effect = [...gaps.values()].every((gap) => gap === "undecided") ? "undecided" : "weakens";
-  return { effect, fact: { kind: "sources-narrowed", subject: recipient, sources: [...gaps.keys()] } };
+  return {
+    effect,
+    fact: { kind: "sources-narrowed", subject: recipient, sources: [...gaps.keys()].sort() },
+    basis: basis.sort(),
+  };
 }
 
 function summarize(entry: LogEntry): EntrySummary {

@@ -12,15 +12,26 @@ export function sourceChanges(
 ): Verdict[] {
   const removed = notCoveredBy(after, before);
   const added = notCoveredBy(before, after);
+  // A source can be lost whole, or lose only what lies below it.
+  const basisOf = (sources: readonly ResourceName[]): unknown =>
+    [before, after].map((origins) => reachOf(sources, origins));
   const verdicts: Verdict[] = [];
   if (added.length > 0)
-    verdicts.push({ effect: "strengthens", fact: { kind: "sources-added", subject, sources: added } });
+    verdicts.push({
+      effect: "strengthens",
+      fact: { kind: "sources-added", subject, sources: added },
+      basis: basisOf(added),
+    });
   if (removed.length === 0) return verdicts;
 
   const withChildren = sourcesWithChildren(after);
   const holders = added.filter((source) => withChildren.has(source));
   if (holders.length === 0 || removed.some(({ kind }) => kind === "organization")) {
-    verdicts.push({ effect: "weakens", fact: { kind: "sources-removed", subject, sources: removed } });
+    verdicts.push({
+      effect: "weakens",
+      fact: { kind: "sources-removed", subject, sources: removed },
+      basis: basisOf(removed),
+    });
     return verdicts;
   }
   // A company has one organization, which holds all its projects. Which folder holds them is not known.
@@ -28,8 +39,16 @@ export function sourceChanges(
   verdicts.push({
     effect: isAssumed ? "neutral" : "undecided",
     fact: { kind: "sources-absorbed", subject, before: removed, after: holders, isAssumed },
+    basis: basisOf(removed),
   });
   return verdicts;
+}
+
+/** For each source, whether its own entries flow, and whether those of its children do. */
+function reachOf(sources: readonly ResourceName[], origins: readonly Origin[]): [boolean, boolean][] {
+  const all = new Set(origins.map(({ source }) => source));
+  const withChildren = sourcesWithChildren(origins);
+  return sources.map((source) => [all.has(source), withChildren.has(source)]);
 }
 
 function sourcesWithChildren(origins: readonly Origin[]): Set<ResourceName> {

@@ -166,10 +166,12 @@ class Search {
     const path = pathOf(test);
     // A key can hold a dot, so a dot cannot separate the keys.
     const name = path.join("\0");
-    const before = branch.fields.get(name) ?? { wanted: [], unwanted: [] };
+    const before = branch.fields.get(name) ?? { wanted: [], unwanted: [], values: [] };
     const wanted = holds ? [...before.wanted, test] : before.wanted;
     const unwanted = holds ? before.unwanted : [...before.unwanted, test];
-    const values = this.valuesFor(path, wanted, unwanted);
+    // A list of projects is many tests of one field, and a value that met the earlier ones mostly meets the next.
+    const stillFits = before.values.length === 1 && passes(test, before.values[0]) === holds;
+    const values = stillFits ? before.values : this.valuesFor(path, wanted, unwanted);
     if (!values) return false;
     const field = { path, wanted, unwanted, values };
     branch.fields.set(name, field);

@@ -16,6 +16,7 @@ import { randomEntries, randomRule, randomWhen, unlessContradictory } from "../s
 import { BASE, newApp, ORG, synth } from "../support/stacks";
 
 const verdict = (before, after) => changesOf(before, after)[0]?.effect ?? "neutral";
+const verdicts = (before, after) => changesOf(before, after).filter(({ effect }) => effect !== "neutral");
 const rule = (a) => ({ alerts: { a } });
 const filtered = (filter) => local({ metric: { filter: `${LOG} ${filter}` } });
 
@@ -25,8 +26,8 @@ test.each([
   ["counts over 30 minutes instead of 1 hour", rule({ moreThan: 2 }), rule({ moreThan: 2, within: "30m" })],
   [
     "counts per project and reason instead of per project",
-    rule({ per: ["project"] }),
-    rule({ per: ["project", "reason"] }),
+    rule({ moreThan: 2, per: ["project"] }),
+    rule({ moreThan: 2, per: ["project", "reason"] }),
   ],
   [
     "no longer gets some entries",
@@ -119,7 +120,7 @@ test.each([
   ],
   ["the same unknown value", filtered("${var.x}"), filtered("${var.x}")],
   ["renaming a channel", synth(), synth({ channels: { renamed: BASE.channels.security } })],
-])("%s changes nothing", (_, before, after) => expect(changesOf(before, after)).toEqual([]));
+])("%s changes nothing that matters", (_, before, after) => expect(verdicts(before, after)).toEqual([]));
 
 test.each([
   [
@@ -156,7 +157,7 @@ test("a bucket at a new address is destroyed, unless a moved block says otherwis
   );
   expect(verdict(central(), moved)).toBe("weakens");
   expect(
-    changesOf(central(), {
+    verdicts(central(), {
       ...moved,
       moved: [
         {

@@ -5,6 +5,9 @@ import type { About, AlertSubject, Changed } from "./shapes";
 
 export type NamedChannel = Pick<Channel, "name" | "target">;
 
+/** What a window or a grouping costs, beyond making the threshold harder to reach. */
+export type CountingCost = "swallows" | "misses-late";
+
 /** How an alert counts, and whom it notifies. */
 export type AlertFact =
   | About<
@@ -12,11 +15,15 @@ export type AlertFact =
       AlertSubject,
       { trigger: Trigger; channels: readonly Channel["name"][] }
     >
+  /** An alert is gone, and the search for new ones that take its place came to no answer. */
+  | About<"successor-undecided", AlertSubject>
+  | About<"alert-split", AlertSubject, { parts: readonly string[] }>
   | { readonly kind: "alert-renamed"; readonly before: string; readonly after: string }
   | Changed<"enabled", AlertSubject, boolean>
   | Changed<"severity", AlertSubject, string | undefined>
-  | Changed<"threshold" | "window" | "hold" | "rate-limit" | "auto-close", AlertSubject, number>
-  | Changed<"grouping", AlertSubject, readonly string[]>
+  | Changed<"threshold" | "hold" | "rate-limit" | "auto-close", AlertSubject, number>
+  | (Changed<"window", AlertSubject, number> & { readonly cost?: CountingCost })
+  | (Changed<"grouping", AlertSubject, readonly string[]> & { readonly cost?: CountingCost })
   | Changed<"label-tests", AlertSubject, readonly LabelTest[]>
   | About<"extractors" | "becomes-log-match" | "becomes-threshold", AlertSubject>
   | About<"condition-unreadable", AlertSubject, { doubt?: Doubt }>

@@ -1,4 +1,4 @@
-import type { AlertFact, NamedChannel } from "../../diff/facts/alerts";
+import type { AlertFact, CountingCost, NamedChannel } from "../../diff/facts/alerts";
 import { LIMITS } from "../../google/limits";
 import { describeDuration } from "../../util/time";
 import { formatNumber, listOf, shortListOf } from "../../util/words";
@@ -18,6 +18,15 @@ function insteadOf({ before, after }: { before: number; after: number }): string
   return `${describeDuration(after)} instead of ${describeDuration(before)}`;
 }
 
+const COSTS: Readonly<Record<CountingCost, string>> = {
+  swallows: ", so an open incident swallows later accesses that would have opened their own",
+  "misses-late": ", so it can miss entries, which may be counted up to ten minutes late",
+};
+
+function describeCost(cost: CountingCost | undefined): string {
+  return cost ? COSTS[cost] : "";
+}
+
 export const ALERT_WORDING: Wording<AlertFact> = {
   "alert-added": ({ subject, trigger, channels }) => ({
     subject,
@@ -26,6 +35,14 @@ export const ALERT_WORDING: Wording<AlertFact> = {
   "alert-removed": ({ subject, trigger, channels }) => ({
     subject,
     text: `is removed. Until now it ${describeNotifying(trigger, channels)}.`,
+  }),
+  "successor-undecided": ({ subject }) => ({
+    subject,
+    text: "is removed, and whether the new alerts catch all that it did cannot be told.",
+  }),
+  "alert-split": ({ subject, parts }) => ({
+    subject,
+    text: `is split into ${listOf(parts)}, which together catch all that it did and notify the same people.`,
   }),
   "alert-renamed": ({ before, after }) => ({ subject: { alert: before }, text: `is now called ${after}.` }),
   enabled: ({ subject, after }) => ({ subject, text: after ? "is enabled." : "is disabled." }),
@@ -37,13 +54,16 @@ export const ALERT_WORDING: Wording<AlertFact> = {
     subject,
     text: `fires above ${formatNumber(after)} instead of above ${formatNumber(before)}.`,
   }),
-  window: (fact) => ({ subject: fact.subject, text: `counts over ${insteadOf(fact)}.` }),
+  window: (fact) => ({
+    subject: fact.subject,
+    text: `counts over ${insteadOf(fact)}${describeCost(fact.cost)}.`,
+  }),
   hold: (fact) => ({ subject: fact.subject, text: `waits ${insteadOf(fact)} before it fires.` }),
   "rate-limit": (fact) => ({ subject: fact.subject, text: `notifies at most once in ${insteadOf(fact)}.` }),
   "auto-close": (fact) => ({ subject: fact.subject, text: `keeps an incident open for ${insteadOf(fact)}.` }),
-  grouping: ({ subject, before, after }) => ({
+  grouping: ({ subject, before, after, cost }) => ({
     subject,
-    text: `counts ${describeGroups(after)} instead of ${describeGroups(before)}.`,
+    text: `counts ${describeGroups(after)} instead of ${describeGroups(before)}${describeCost(cost)}.`,
   }),
   "label-tests": ({ subject, after }) => ({
     subject,
