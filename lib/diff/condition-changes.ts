@@ -1,9 +1,11 @@
 import type { Alert, LogMatch, SeriesLabel, Threshold } from "../deployment/model";
 import { INGESTION_DELAY_SECONDS } from "../google/monitoring";
-import { LABEL_EXTRACTORS } from "../policy/labels";
 import { sameStructure, structureKey } from "../util/structure";
 import { trend, type Effect, type Verdict } from "./change";
 import type { AlertSubject } from "./facts/shapes";
+
+/** What the label `project` of this library's metrics holds. Another extractor may group the entries otherwise. */
+const PROJECT_EXTRACTOR = 'REGEXP_EXTRACT(logName, "^projects/([^/]+)/")';
 
 /** All that decides when an alert fires, apart from which entries reach it and whether it is enabled. */
 export function settingsOf(alert: Alert): unknown {
@@ -30,7 +32,7 @@ export function firesOnOneEntry({ condition }: Alert): boolean {
 
 /** Whether no count of the alert mixes the entries of two projects. */
 export function countsPerProject({ condition }: Alert): boolean {
-  return condition.kind === "threshold" && groupsOf(condition).includes(LABEL_EXTRACTORS.project);
+  return condition.kind === "threshold" && groupsOf(condition).includes(PROJECT_EXTRACTOR);
 }
 
 function needsOneEntry({ moreThan, holdSeconds }: Threshold): boolean {

@@ -4,7 +4,7 @@ import { parseResourceName, type ResourceName } from "../google/resource-name";
 import { isCloudAccess, type LogEntry } from "../log/entry";
 import { parentOf } from "../log/log-names";
 import { compile } from "../query/evaluate";
-import { and, keyOf, not, or, type Query } from "../query/tree";
+import { and, keyOf, or, type Query } from "../query/tree";
 import { groupBy } from "../util/collections";
 import { sameStructure, structureKey } from "../util/structure";
 import { needsAttention, type Verdict } from "./change";
