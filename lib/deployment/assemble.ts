@@ -2,6 +2,7 @@ import { uniqueStructures } from "../util/structure";
 import type { Deployment, SynthWarning } from "./model";
 import { AlertReader } from "./resources/alerts";
 import { readChannel } from "./resources/channels";
+import { readCustomRole } from "./resources/custom-roles";
 import { readGrants } from "./resources/grants";
 import { readMetric } from "./resources/metrics";
 import { readDashboard, readEnrolment } from "./resources/operations";
@@ -29,6 +30,7 @@ export function assembleDeployment(
     channels,
     alerts: resources.flatMap((resource) => alertReader.read(resource)),
     grants: resources.flatMap(readGrants),
+    customRoles: readAll(readCustomRole),
     enrolments: readAll(readEnrolment),
     dashboards: readAll(readDashboard),
     warnings,

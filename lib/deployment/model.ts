@@ -21,6 +21,7 @@ export interface Deployment {
   readonly alerts: readonly Alert[];
   readonly channels: readonly DeclaredChannel[];
   readonly grants: readonly Grant[];
+  readonly customRoles: readonly CustomRole[];
   readonly enrolments: readonly Enrolment[];
   readonly dashboards: readonly Declared[];
   readonly warnings: readonly SynthWarning[];
@@ -58,6 +59,8 @@ export interface Sink extends Declared {
   readonly destinationKind?: DestinationKind;
   /** Known only in state, or where the sink has a custom writer. */
   readonly writer?: Principal;
+  /** Whether it writes as the one account that all of Google's customers share. */
+  readonly usesSharedWriter: boolean;
 }
 
 /** A sink's destination, or a subscription or function behind one. Its name tells its kind. */
@@ -116,6 +119,8 @@ export interface Alert extends Declared {
   readonly severity?: string;
   readonly channels: readonly Channel[];
   readonly condition: Threshold | LogMatch | OtherCondition;
+  /** Its place among the policy's conditions. */
+  readonly conditionIndex: number;
 }
 
 export interface Threshold {
@@ -191,6 +196,14 @@ export interface Grant extends Declared {
   readonly conditionTitle: Text;
   /** Whether its resource removes the grants that it does not list. */
   readonly authoritative: boolean;
+}
+
+export interface CustomRole extends Declared {
+  readonly fullName: Text;
+  /** The values by which its own stack can refer to it before apply. */
+  readonly references: readonly Text[];
+  /** None if the role is disabled. */
+  readonly permissions: readonly string[];
 }
 
 /** The Access Approval settings of a project, folder or organization. */

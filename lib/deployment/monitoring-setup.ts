@@ -1,10 +1,13 @@
 import { unique } from "../util/collections";
 import type { Assumption } from "./doubt";
+import { carriesAccesses } from "./general-sinks";
 import { LogRouter } from "./log-router";
 import { logStorageOf, type LogStorage } from "./log-storage";
 import type { Alert, Deployment, Metric, Sink } from "./model";
 import { subjectsIn, type Subject, type Subjects } from "./subjects";
+import type { Stack } from "./terraform/resource";
 import { triggerOf, type Trigger } from "./trigger";
+import { Writers } from "./writers";
 
 /** The part of a deployment that concerns Access Transparency, with the routes through it. Every command starts here. */
 export class MonitoringSetup {
@@ -14,11 +17,19 @@ export class MonitoringSetup {
   readonly sinks: readonly Sink[];
   /** Where the entries are held, and who can get at them. */
   readonly storage: LogStorage;
+  readonly stacksByName: ReadonlyMap<string, Stack>;
   private readonly subjects: Subjects;
+  private readonly generalSinks: ReadonlySet<Sink>;
+  private knownWriters?: Writers;
 
   constructor(readonly deployment: Deployment) {
     this.router = new LogRouter(deployment.sinks);
     this.subjects = subjectsIn(deployment, this.router);
+    this.generalSinks = new Set(
+      deployment.sinks.filter((sink) => !this.subjects.has(sink) && carriesAccesses(sink)),
+    );
+    for (const sink of this.generalSinks) this.subjects.set(sink, "access");
+    this.stacksByName = new Map(deployment.stacks.map((stack) => [stack.name, stack]));
     this.alerts = deployment.alerts.filter((alert) => this.subjects.has(alert));
     this.metrics = deployment.metrics.filter((metric) => this.subjects.has(metric));
     this.sinks = deployment.sinks.filter((sink) => this.subjects.has(sink));
@@ -28,6 +39,15 @@ export class MonitoringSetup {
   /** What a sink, metric or alert is about; `undefined` if it is no part of the monitoring. */
   subjectOf(part: Alert | Metric | Sink): Subject | undefined {
     return this.subjects.get(part);
+  }
+
+  /** Whether a sink carries these entries only among others, as one of all logs does, and feeds no alert. */
+  isGeneral(sink: Sink): boolean {
+    return this.generalSinks.has(sink);
+  }
+
+  get writers(): Writers {
+    return (this.knownWriters ??= new Writers(this.deployment));
   }
 
   triggerOf(alert: Alert): Trigger {

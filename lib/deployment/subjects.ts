@@ -20,6 +20,8 @@ export type Subjects = Map<Alert | Metric | Sink, Subject>;
 const HINT =
   /access.?transpar|TransparencyLog|principal(Office|PhysicalLocation)Country|THIRD_PARTY_DATA_REQUEST|GOOGLE_INITIATED_|CUSTOMER_INITIATED_SUPPORT/i;
 
+const NAMES_THE_LOG = /access.?transpar|TransparencyLog/i;
+
 export function subjectsIn({ sinks, metrics, alerts }: Deployment, router: LogRouter): Subjects {
   const subjects: Subjects = new Map();
   const note = (part: Alert | Metric | Sink | undefined, subject: Subject | undefined): void => {
@@ -94,10 +96,26 @@ export function startsWithLog(filter: Filter | undefined, id: string): boolean {
 
 /** Whether a filter was written for these logs, going by what it asks for or, failing that, by its owner's names. */
 function isMeantForAccesses({ query, text, problem }: Filter, ...names: readonly string[]): boolean {
-  const asksForThem = problem ? HINT.test(printText(text)) : atomsOf(query, false).some(mentionsAccesses);
+  const asksForThem = problem ? HINT.test(printText(text)) : asksForAccesses(atomsOf(query, false));
   if (asksForThem) return true;
   // An alert that is named for these logs can be about changes to their sink instead.
   return HINT.test(names.join(" ")) && !/protoPayload\.methodName|sink_error/.test(printText(text));
+}
+
+/** Other logs have the same reasons and countries, Access Approval's for one, so a filter's log decides. */
+function asksForAccesses(atoms: readonly Atom[]): boolean {
+  const hinting = atoms.filter(mentionsAccesses);
+  if (hinting.some((atom) => NAMES_THE_LOG.test(JSON.stringify(atom)))) return true;
+  return hinting.length > 0 && !atoms.some(namesOneLog);
+}
+
+function namesOneLog(atom: Atom): boolean {
+  if (atom.kind === "logId") return true;
+  return (
+    atom.kind === "compare" &&
+    atom.path[0] === "logName" &&
+    /\/logs\/[\w.-]+%2F\w|^[\w.]*%2F\w/i.test(atom.value ?? "")
+  );
 }
 
 function mentionsAccesses(atom: Atom): boolean {

@@ -15,6 +15,8 @@ export interface FilterUse {
   readonly selected: Query;
   /** Where the entries that it is tried on come from. */
   readonly origins: readonly Origin[];
+  /** Whether it was written for other logs as much as for these. */
+  readonly isGeneral?: boolean;
 }
 
 /** Every filter that is meant for accesses, and the exclusions beside them. */
@@ -30,6 +32,7 @@ export function filterUsesIn(setup: MonitoringSetup): FilterUse[] {
       filter: sink.filter,
       selected: passedBy(sink),
       origins: [sink],
+      isGeneral: setup.isGeneral(sink),
     });
   }
   for (const metric of setup.metrics.filter(isForAccesses)) {
@@ -46,8 +49,8 @@ export function filterUsesIn(setup: MonitoringSetup): FilterUse[] {
 }
 
 /** Whether it is a readable filter that may select an access. The details of any other are beside the point. */
-export function maySelectAccesses({ role, filter, selected }: FilterUse): boolean {
-  return role === "filter" && !filter.problem && canMatchAccess(selected) !== false;
+export function maySelectAccesses({ role, filter, selected, isGeneral }: FilterUse): boolean {
+  return role === "filter" && !isGeneral && !filter.problem && canMatchAccess(selected) !== false;
 }
 
 /** Whether an alert's filter has a finding of its own, which explains why nothing reaches the alert. */

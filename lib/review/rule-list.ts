@@ -4,21 +4,35 @@ import { alertRoute } from "./rules/alert-route";
 import { alertTellsNobody } from "./rules/alert-tells-nobody";
 import { alignerDoesNotCount } from "./rules/aligner-does-not-count";
 import { authoritativeIam } from "./rules/authoritative-iam";
+import { bucketById } from "./rules/bucket-by-id";
 import { bucketEntriesUnseen } from "./rules/bucket-entries-unseen";
+import { copiedNotAlerted } from "./rules/copied-not-alerted";
 import { dropsOrganizationEntries } from "./rules/drops-organization-entries";
+import { emptyVariable } from "./rules/empty-variable";
 import { filterNeverMatches } from "./rules/filter-never-matches";
 import { emailAsChannel, invalidDestination, missingRateLimit } from "./rules/invalid-resource";
+import { invalidSeriesFilter } from "./rules/invalid-series-filter";
 import { listLabelComparison } from "./rules/list-label-comparison";
 import { longDuration } from "./rules/long-duration";
 import { lowerCaseOperator } from "./rules/lower-case-operator";
 import { missingMonitoring } from "./rules/missing-monitoring";
 import { missingWriterGrant } from "./rules/missing-writer-grant";
+import { noAutoClose } from "./rules/no-auto-close";
+import { noMetricWait } from "./rules/no-metric-wait";
+import { overQuota } from "./rules/over-quota";
 import { publicIam } from "./rules/public-iam";
+import { refusedDocumentation } from "./rules/refused-documentation";
+import { refusedGrant } from "./rules/refused-grant";
+import { refusedMetric } from "./rules/refused-metric";
+import { refusedPolicy } from "./rules/refused-policy";
+import { refusedSink } from "./rules/refused-sink";
+import { refusedThreshold } from "./rules/refused-threshold";
 import { shortRetention } from "./rules/short-retention";
 import { shortWindow } from "./rules/short-window";
 import { sinkDisabled } from "./rules/sink-disabled";
 import { sinkWithoutChildren } from "./rules/sink-without-children";
 import { synthWarning } from "./rules/synth-warning";
+import { timestampLabel } from "./rules/timestamp-label";
 import { undocumentedField } from "./rules/undocumented-field";
 import { unknownSink } from "./rules/unknown-sink";
 import { unlikelyReason, unlikelySeverity } from "./rules/unlikely-value";
@@ -29,7 +43,7 @@ import { unreadableFilter } from "./rules/unreadable-filter";
  * returns the problems that it finds. Findings of one level on one thing keep the order of this list.
  */
 export const RULES = {
-  setup: [missingMonitoring],
+  setup: [missingMonitoring, overQuota],
   filter: [
     unreadableFilter,
     lowerCaseOperator,
@@ -44,6 +58,11 @@ export const RULES = {
     alertTellsNobody,
     missingRateLimit,
     emailAsChannel,
+    refusedPolicy,
+    refusedThreshold,
+    refusedDocumentation,
+    invalidSeriesFilter,
+    timestampLabel,
     alignerDoesNotCount,
     shortWindow,
     longDuration,
@@ -51,10 +70,22 @@ export const RULES = {
     alertObstacle,
     bucketEntriesUnseen,
     alertRoute,
+    emptyVariable,
+    noAutoClose,
+    noMetricWait,
   ],
-  sink: [sinkDisabled, unknownSink, sinkWithoutChildren, invalidDestination, missingWriterGrant],
+  metric: [refusedMetric, bucketById],
+  sink: [
+    sinkDisabled,
+    unknownSink,
+    sinkWithoutChildren,
+    invalidDestination,
+    refusedSink,
+    missingWriterGrant,
+    copiedNotAlerted,
+  ],
   store: [shortRetention],
-  grant: [authoritativeIam, publicIam],
+  grant: [authoritativeIam, publicIam, refusedGrant],
   synthWarning: [synthWarning],
 } as const;
 

@@ -1,4 +1,4 @@
-import type { Declared } from "../deployment/model";
+import type { Declared, Store } from "../deployment/model";
 import type { MonitoringSetup } from "../deployment/monitoring-setup";
 import { uniqueStructures } from "../util/structure";
 import { filterUsesIn } from "./filter-use";
@@ -21,14 +21,23 @@ export function runRules(setup: MonitoringSetup): Finding[] {
   check(RULES.setup, setup, wholeDeployment(setup));
   for (const use of filterUsesIn(setup)) check(RULES.filter, use, positionOf(use.owner));
   for (const alert of setup.alerts) check(RULES.alert, alert, positionOf(alert));
+  for (const metric of setup.metrics) check(RULES.metric, metric, positionOf(metric));
   for (const sink of setup.sinks) check(RULES.sink, sink, positionOf(sink));
-  for (const store of setup.storage.stores) check(RULES.store, store, positionOf(store));
+  for (const store of dedicatedStores(setup)) check(RULES.store, store, positionOf(store));
   for (const grant of setup.storage.grants) check(RULES.grant, grant, positionOf(grant));
   for (const warning of setup.deployment.warnings)
     check(RULES.synthWarning, warning, { stack: warning.stack, resource: warning.path });
 
   // A binding has one grant for each member and a policy one alert for each condition, so a finding can repeat.
   return uniqueStructures(findings).sort((a, b) => LEVELS.indexOf(a.level) - LEVELS.indexOf(b.level));
+}
+
+/** A bucket of all logs is kept for as long as its other logs need, which is no fault of the monitoring. */
+function dedicatedStores(setup: MonitoringSetup): Store[] {
+  const dedicated = new Set(
+    setup.sinks.filter((sink) => !setup.isGeneral(sink)).map(({ destination }) => destination),
+  );
+  return setup.storage.stores.filter(({ name, topic }) => dedicated.has(topic ?? name));
 }
 
 function positionOf({ resource }: Declared): Position {

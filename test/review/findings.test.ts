@@ -32,6 +32,15 @@ const topicSink = (grant) => ({
   },
 });
 
+const organizationTopic = {
+  ...topicSink({ member: "${google_logging_organization_sink.s.writer_identity}" }),
+  google_logging_project_sink: {},
+  google_logging_organization_sink: {
+    s: { ...topicSink().google_logging_project_sink.s, org_id: "123456789012", include_children: true },
+  },
+};
+const BY_NAME = { filter: 'metric.type="logging.googleapis.com/user/staff" resource.type="global"' };
+
 // Each case has a deployment that raises the finding alone, and a near one that raises nothing.
 const CASES = [
   ["no-monitoring", filtered("severity>=ERROR"), local()],
@@ -102,7 +111,9 @@ const CASES = [
   [
     "missing-writer-grant",
     central({ grant: null }),
-    central({ grant: { member: "serviceAccount:service-org-1@gcp-sa-logging.iam.gserviceaccount.com" } }),
+    central({
+      grant: { member: "serviceAccount:service-org-123456789012@gcp-sa-logging.iam.gserviceaccount.com" },
+    }),
   ],
   [
     "missing-writer-grant",
@@ -205,7 +216,10 @@ const CASES = [
   ],
   [
     "alert-cannot-fire",
-    local({ threshold: { filter: 'metric.type="logging.googleapis.com/staff" resource.type="global"' } }),
+    local({
+      threshold: { filter: 'metric.type="logging.googleapis.com/staff" resource.type="global"' },
+      policy: { depends_on: ["google_logging_metric.count"] },
+    }),
     local(),
   ],
   ["long-duration", local({ threshold: { duration: "3600s" } }), local({ threshold: { duration: "60s" } })],
@@ -215,6 +229,51 @@ const CASES = [
     filtered(`${LOG} jsonPayload.reason.type="third_party_data_request"`),
   ],
   ["unlikely-value", filtered(`${LOG} severity>=ERROR`), filtered(`${LOG} severity>=NOTICE`)],
+  [
+    "copied-not-alerted",
+    local({ extra: organizationTopic }),
+    central({
+      extra: {
+        ...organizationTopic,
+        google_logging_organization_sink: {
+          ...central().resource.google_logging_organization_sink,
+          ...organizationTopic.google_logging_organization_sink,
+        },
+      },
+    }),
+  ],
+  [
+    "bucket-by-id",
+    central({ metric: { bucket_name: "${google_logging_project_bucket_config.central.id}" } }),
+    central(),
+  ],
+  [
+    "empty-variable",
+    local({ policy: { documentation: { content: "$${log.extracted_label.why}" } } }),
+    local({ policy: { documentation: { content: "$${metric.label.why}" } } }),
+  ],
+  [
+    "no-auto-close",
+    local({ policy: { ...logMatch(), alert_strategy: { notification_rate_limit: { period: "300s" } } } }),
+    local({ policy: logMatch() }),
+  ],
+  [
+    "no-metric-wait",
+    local({ threshold: BY_NAME }),
+    local({
+      threshold: BY_NAME,
+      policy: { depends_on: ["time_sleep.wait"] },
+      extra: { time_sleep: { wait: { depends_on: ["google_logging_metric.count"] } } },
+    }),
+  ],
+  [
+    "alert-cannot-fire",
+    local({
+      threshold: { filter: BY_NAME.filter.replace("user", "user_defined") },
+      policy: { depends_on: ["google_logging_metric.count"] },
+    }),
+    local(),
+  ],
   ["undocumented-field", filtered(`${LOG} jsonPayload.brandNew="x"`), local()],
   ["cannot-evaluate", filtered(`${LOG} \${var.more}`), local()],
 ];

@@ -32,10 +32,20 @@ export function local({
     why: "EXTRACT(jsonPayload.reason.type)",
     from: "EXTRACT(jsonPayload.location.principalPhysicalLocationCountry)",
   };
+  const keys = Object.keys({ label_extractors, ...metric }.label_extractors ?? {});
+  const metric_descriptor = {
+    metric_kind: "DELTA",
+    value_type: "INT64",
+    labels: keys.map((key) => ({ key })),
+  };
   return {
     provider: { google: [{ project: "acme-prod" }] },
     resource: {
-      google_logging_metric: one("count", { name: "staff", filter: LOG, label_extractors }, metric),
+      google_logging_metric: one(
+        "count",
+        { name: "staff", filter: LOG, label_extractors, metric_descriptor },
+        metric,
+      ),
       google_monitoring_notification_channel: {
         mail: { display_name: "Mail", type: "email", labels: { email_address: "a@example.com" } },
       },
@@ -56,9 +66,11 @@ export function local({
 
 export function central({ sink = {}, bucket = {}, grant = {}, metric = {}, extra = {}, ...rest } = {}) {
   const id = "${google_logging_project_bucket_config.central.id}";
+  const part = (key) => `\${google_logging_project_bucket_config.central.${key}}`;
+  const bucketName = `projects/${part("project")}/locations/${part("location")}/buckets/${part("bucket_id")}`;
   return local({
     resourceType: "logging_bucket",
-    metric: { bucket_name: id, ...metric },
+    metric: { bucket_name: bucketName, ...metric },
     extra: {
       google_logging_project_bucket_config: one(
         "central",

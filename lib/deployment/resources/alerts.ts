@@ -54,6 +54,7 @@ export class AlertReader {
         severity: policy.caption("severity") || undefined,
         channels: policy.texts("notification_channels").map((name) => this.findChannel(resource.stack, name)),
         condition: readCondition(condition, policy, findMetric, needsOthers),
+        conditionIndex: index,
       };
     });
   }

@@ -3,7 +3,16 @@ import { parsePrincipal } from "../../google/principal";
 import { containerName, parseResourceName, ResourceName } from "../../google/resource-name";
 import { isObject } from "../../util/collections";
 import { parseIfJson } from "../../util/json";
-import { concat, knownEnd, split, unknown, withoutPrefix, type Text } from "../../util/text";
+import {
+  concat,
+  knownEnd,
+  printText,
+  split,
+  unknown,
+  unknownAttribute,
+  withoutPrefix,
+  type Text,
+} from "../../util/text";
 import type { Grant } from "../model";
 import { Attributes } from "../terraform/attributes";
 import type { Resource } from "../terraform/resource";
@@ -97,10 +106,16 @@ function datasetAccess(dataset: Attributes): Binding[] {
   });
 }
 
+/** The usual ways to take the prefix off a sink's writer, which `user_by_email` needs. */
+const BARE_WRITER =
+  /^\$\{(?:trimprefix|replace)\(\s*([\w.-]+)\.writer_identity,\s*"serviceAccount:"(?:,\s*"")?\s*\)\}$/;
+
 function datasetMember(access: Attributes): Text {
   const user = access.text("user_by_email");
   const group = access.text("group_by_email");
   if (access.text("iam_member")) return access.text("iam_member");
+  const sink = BARE_WRITER.exec(printText(user))?.[1];
+  if (sink) return unknownAttribute(sink, "writer_identity");
   if (user)
     return concat(knownEnd(user).endsWith(".gserviceaccount.com") ? "serviceAccount:" : "user:", user);
   if (group) return concat("group:", group);

@@ -22,6 +22,9 @@ const TERM = new RegExp(
   "gy",
 );
 
+/** Logging's own prefix, or a near miss of the one for log-based metrics, such as `user_defined/`. */
+const MISPREFIXED = /"logging(?:\.googleapis\.com)?\/(?:user[\w-]*\/)?([^"]+)"/;
+
 export function readSeriesFilter(text: string): SeriesFilter {
   const resourceTypeTests: LabelTest[] = [];
   const labelTests: LabelTest[] = [];
@@ -38,7 +41,7 @@ export function readSeriesFilter(text: string): SeriesFilter {
   }
 
   const metricName = text.split(USER_METRIC_PREFIX)[1]?.split('"')[0] ?? "";
-  const misprefixedName = metricName ? undefined : /"logging\.googleapis\.com\/([^"]+)"/.exec(text)?.[1];
+  const misprefixedName = metricName ? undefined : MISPREFIXED.exec(text)?.[1];
   const rest = text.slice(end).trim() || (unread[0] ?? "");
   return { metricName, misprefixedName, resourceTypeTests, labelTests, rest };
 }

@@ -1,6 +1,7 @@
 import { canMatchAccess } from "../../deployment/access-search";
 import { filterOf, metricOf } from "../../deployment/alert-parts";
 import { fromSources } from "../../deployment/entry-flow";
+import { mayBeOneProject } from "../../deployment/grant-scope";
 import type { Alert, Sink } from "../../deployment/model";
 import type { MonitoringSetup } from "../../deployment/monitoring-setup";
 import { withoutBucketSuffix } from "../../google/generated-names";
@@ -43,7 +44,11 @@ function incomingSinks(setup: MonitoringSetup): Map<ResourceName | undefined, Si
   return cached(indexes, setup, () => {
     const incoming = setup.sinks
       .filter((sink) => setup.subjectOf(sink) === "access" && sink.destinationKind === "logBucket")
-      .filter(({ source, destination }) => source !== destination.container);
+      .filter((sink) => !setup.isGeneral(sink))
+      .filter(
+        ({ source, destination: { container } }) =>
+          source !== container && !mayBeOneProject(source, container),
+      );
     return groupBy(incoming, ({ destination }) => destination.container);
   });
 }

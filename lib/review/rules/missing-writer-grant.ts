@@ -1,22 +1,33 @@
-import type { Deployment, Sink } from "../../deployment/model";
+import type { Sink } from "../../deployment/model";
 import type { MonitoringSetup } from "../../deployment/monitoring-setup";
-import { Writers } from "../../deployment/writers";
+import type { GrantPart } from "../../deployment/writers";
 import { DESTINATIONS } from "../../google/destinations";
 import type { ResourceName } from "../../google/resource-name";
-import { cached } from "../../util/collections";
 
-export interface MissingWriterGrant {
-  readonly id: "missing-writer-grant";
-  readonly role: string;
-  readonly destination: ResourceName;
-}
-
-const indexes = new WeakMap<Deployment, Writers>();
+export type MissingWriterGrant =
+  | { readonly id: "missing-writer-grant"; readonly role: string; readonly destination: ResourceName }
+  | {
+      readonly id: "cannot-evaluate";
+      readonly cause: "grant";
+      readonly grant: string;
+      readonly part: GrantPart;
+    }
+  | { readonly id: "cannot-evaluate"; readonly cause: "project-number" };
 
 /** Google creates a sink whose writer may not write, and drops its entries. */
-export function missingWriterGrant(sink: Sink, { deployment }: MonitoringSetup): MissingWriterGrant[] {
+export function missingWriterGrant(sink: Sink, { writers }: MonitoringSetup): MissingWriterGrant[] {
   const { destination, destinationKind } = sink;
-  const writers = cached(indexes, deployment, () => new Writers(deployment));
-  if (!destinationKind || writers.isGranted(sink)) return [];
-  return [{ id: "missing-writer-grant", role: DESTINATIONS[destinationKind].writerRole, destination }];
+  if (!destinationKind) return [];
+  const access = writers.accessOf(sink);
+  switch (access.kind) {
+    case "granted":
+      return [];
+    case "missing":
+      return [{ id: "missing-writer-grant", role: DESTINATIONS[destinationKind].writerRole, destination }];
+    case "same-project":
+      return [{ id: "cannot-evaluate", cause: "project-number" }];
+    case "unknown":
+    case "unclear":
+      return [{ id: "cannot-evaluate", cause: "grant", grant: access.grant, part: access.part }];
+  }
 }

@@ -9,7 +9,7 @@ export interface SinkWithoutChildren {
 
 /** Most accesses are logged in projects, which a folder's or organization's sink leaves out by default. */
 export function sinkWithoutChildren(sink: Sink, setup: MonitoringSetup): SinkWithoutChildren[] {
-  if (sink.doubt || setup.subjectOf(sink) !== "access") return [];
+  if (sink.doubt || setup.isGeneral(sink) || setup.subjectOf(sink) !== "access") return [];
   if (sink.source.kind === "project" || sink.includeChildren) return [];
   return [{ id: "sink-without-children", source: sink.source }];
 }

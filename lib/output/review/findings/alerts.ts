@@ -51,6 +51,28 @@ export const ALERT_WORDINGS = {
       `The alert ${alert} waits ${describeDuration(holdSeconds)}, by when an access has left its window.`,
     fix: 'Set duration to "0s". The alignment period is the window.',
   },
+  "bucket-by-id": {
+    message: () =>
+      "bucket_name comes from the bucket's id, which can hold the project's number and leave the metric empty.",
+    fix: "Write projects/ID/locations/LOCATION/buckets/BUCKET with the project's id, and depend on the bucket.",
+  },
+  "empty-variable": {
+    message: ({ alert, label, isLogMatch }) => {
+      const why = isLogMatch ? "it extracts no such label" : "only a log-match alert fills it";
+      return `The alert ${alert} shows log.extracted_label.${label} as null: ${why}.`;
+    },
+    fix: "Extract the label in a log-match alert, or remove the variable.",
+  },
+  "no-auto-close": {
+    message: ({ alert }) =>
+      `An incident of the alert ${alert} stays open for seven days, and can hide later accesses.`,
+    fix: 'Set alert_strategy.auto_close to "1800s".',
+  },
+  "no-metric-wait": {
+    message: ({ alert, metric }) =>
+      `The alert ${alert} neither depends on ${metric} nor waits for it, so the first apply can fail.`,
+    fix: "Make the policy depend on a time_sleep that depends on the metric.",
+  },
 } satisfies Partial<Wordings>;
 
 function describeWhySilent(problem: ProblemOf<"alert-cannot-fire">): string {
@@ -59,6 +81,8 @@ function describeWhySilent(problem: ProblemOf<"alert-cannot-fire">): string {
       return describeObstacle(problem.obstacle);
     case "missing-label":
       return `its metric has no label ${problem.label}`;
+    case "timestamp-label":
+      return "Google opens no incident for a log-match alert that extracts timestamp";
     case "nothing-routed":
       return "no entry that is routed to it matches its filter";
   }

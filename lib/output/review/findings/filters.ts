@@ -1,6 +1,7 @@
 import { ACCESS_LOG_IDS, logName } from "../../../log/log-names";
 import type { FilterMistake } from "../../../review/rules/filter-never-matches";
 import { describeDoubt } from "../../words/doubts";
+import { SERIES_FILTER_MISTAKES } from "./refusals";
 import type { ProblemOf, Wordings } from "./wording";
 
 const [ACCESS_LOG_ID] = ACCESS_LOG_IDS;
@@ -10,7 +11,7 @@ const FILTER_ROLES = { filter: "The filter", exclusion: "An exclusion" };
 /** The findings on Logging filters. */
 export const FILTER_WORDINGS = {
   "invalid-filter": {
-    message: ({ doubt }) => `Google rejects it: ${describeDoubt(doubt)}.`,
+    message: (problem) => `Google rejects it: ${describeRejection(problem)}.`,
     fix: "Correct the filter.",
   },
   "filter-never-matches": {
@@ -35,6 +36,12 @@ export const FILTER_WORDINGS = {
     fix: "Check the name against an entry of your own.",
   },
 } satisfies Partial<Wordings>;
+
+function describeRejection(problem: ProblemOf<"invalid-filter">): string {
+  return problem.cause === "logging-filter"
+    ? describeDoubt(problem.doubt)
+    : SERIES_FILTER_MISTAKES[problem.mistake];
+}
 
 function describeMistake(mistake: FilterMistake): string {
   switch (mistake.kind) {

@@ -1,4 +1,6 @@
 import { describeDoubt } from "../../words/doubts";
+import { describePlace } from "../../words/places";
+import { describeRefusal } from "./refusals";
 import type { ProblemOf, Wordings } from "./wording";
 
 /** The findings on a whole deployment, and those that any kind of resource can have. */
@@ -33,6 +35,10 @@ function describeInvalidResource(problem: ProblemOf<"invalid-resource">): string
       return `The alert ${problem.alert} lists ${problem.email}, where the name of a notification channel must stand.`;
     case "destination":
       return `The destination "${problem.destination}" must start with its service, such as pubsub.googleapis.com/.`;
+    case "quota":
+      return `Google allows ${problem.most} ${problem.counted} in ${describePlace(problem.container)}, and the deployment has more.`;
+    default:
+      return describeRefusal(problem);
   }
 }
 
@@ -44,6 +50,10 @@ function describeUnchecked(problem: ProblemOf<"cannot-evaluate">): string {
       return "No entry that the filter matches could be found, nor a proof that there is none.";
     case "alert":
       return `Whether the alert ${problem.alert} can fire cannot be told: ${describeDoubt(problem.doubt)}.`;
+    case "grant":
+      return `Whether the sink's writer may write cannot be told: it depends on the ${problem.part} of ${problem.grant}.`;
+    case "project-number":
+      return "The sink has no grant, and needs one unless the project's number and the id that it uses are one project.";
     case "sink":
       return `The sink cannot be checked: ${describeDoubt(problem.doubt)}.`;
   }

@@ -16,6 +16,11 @@ export const STORAGE_WORDINGS = {
       `The sink exports only what is logged at ${describePlace(source)} itself, and nothing from the projects below.`,
     fix: "Set include_children = true. The provider cannot change it in place, so replace the sink.",
   },
+  "copied-not-alerted": {
+    message: ({ source }) =>
+      `The sink copies the accesses in all of ${describePlace(source)}, but the alerts see only single projects.`,
+    fix: "Route them to a log bucket too, and alert on a metric of that bucket.",
+  },
   "sink-disabled": {
     message: () => "The sink is disabled, so it delivers nothing.",
     fix: "Enable the sink, or remove it.",
