@@ -1,5 +1,6 @@
+import { ACCESS_LOG_IDS } from "../log/log-names";
 import { undocumentedFields } from "../query/access-queries";
-import { and, compare, mapAtoms, NEVER, type Atom, type Query } from "../query/tree";
+import { and, compare, logId, mapAtoms, NEVER, type Atom, type Query } from "../query/tree";
 import { printText } from "../util/text";
 import { canMatchAccess } from "./access-search";
 import { passedBy } from "./entry-flow";
@@ -24,7 +25,7 @@ export function carriesAccesses(sink: Sink): boolean {
   if (problem) return ALL_AUDIT_LOGS.test(printText(text));
   // Nearly any filter could match some odd access, so only those count that look like the documented ones.
   const usual = mapAtoms(passedBy(sink), onUsualAccess);
-  return canMatchAccess(and(usual, compare("severity", "=", "NOTICE"))) !== false;
+  return canMatchAccess(and(usual, logId(ACCESS_LOG_IDS[0]), compare("severity", "=", "NOTICE"))) !== false;
 }
 
 function onUsualAccess(atom: Atom): Query {

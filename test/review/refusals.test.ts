@@ -40,7 +40,12 @@ const ROWS = [
   ["bad-name", (key) => labelled([key]), "log", "logs"],
   ["too-large", (count) => labelled(times(count, (index) => `k${index}`)), 11, 10],
   ["too-large", (length) => metric({ description: long(length) }), 8001, 8000],
-  ["extractor-without-label", (metric_descriptor) => metric({ metric_descriptor }), {}, "${var.descriptor}"],
+  [
+    "extractor-without-label",
+    (metric_descriptor) => metric({ label_extractors: { a: FIELD }, metric_descriptor }),
+    {},
+    "${var.descriptor}",
+  ],
   [
     "label-without-extractor",
     (labels) => metric({ label_extractors: {}, metric_descriptor: { labels } }),

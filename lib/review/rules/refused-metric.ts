@@ -2,7 +2,6 @@ import { mayBeOneProject } from "../../deployment/grant-scope";
 import type { Metric } from "../../deployment/model";
 import { Attributes } from "../../deployment/terraform/attributes";
 import { API_LIMITS } from "../../google/api-limits";
-import { LIMITS } from "../../google/limits";
 import { isUnknown } from "../../util/text";
 import { checkExtractor, checkExtractors } from "../refusals/extractors";
 import { Refusals, type Refusal } from "../refusals/refusal";
@@ -12,7 +11,6 @@ export function refusedMetric({ resource, project, bucket }: Metric): Refusal[] 
   const check = new Refusals();
   const metric = new Attributes(resource.values);
   check.name("name", metric.text("name"), "metric");
-  check.characters("filter", metric.text("filter"), LIMITS.loggingFilterCharacters);
   check.characters("description", metric.text("description"), API_LIMITS.metricDescriptionCharacters);
   checkLabels(check, metric);
   checkExtractors(check, metric);

@@ -51,7 +51,6 @@ function checkConditions(check: Refusals, policy: Attributes): void {
     if (!match) continue;
     check.choice("combiner", policy.text("combiner"), ["OR"]);
     if (!condition.text("display_name")) check.conflict("log-match-needs", "conditions.display_name");
-    check.characters("filter", match.text("filter"), LIMITS.loggingFilterCharacters);
     checkExtractors(check, match);
   }
 }

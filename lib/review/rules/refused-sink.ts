@@ -2,7 +2,6 @@ import { mayBeOneProject } from "../../deployment/grant-scope";
 import type { Sink } from "../../deployment/model";
 import { Attributes } from "../../deployment/terraform/attributes";
 import { API_LIMITS, BUILT_IN_SINKS } from "../../google/api-limits";
-import { LIMITS } from "../../google/limits";
 import { Refusals, type Refusal } from "../refusals/refusal";
 
 /** What Cloud Logging refuses in a sink. */
@@ -10,7 +9,6 @@ export function refusedSink(sink: Sink): Refusal[] {
   const check = new Refusals();
   const values = new Attributes(sink.resource.values);
   if (!BUILT_IN_SINKS.includes(values.caption("name"))) check.name("name", values.text("name"), "sink");
-  check.characters("filter", values.text("filter"), LIMITS.loggingFilterCharacters);
   checkExclusions(check, values.blocks("exclusions"));
 
   if (sink.intercepts && !sink.doubt) {
@@ -31,7 +29,6 @@ function checkExclusions(check: Refusals, exclusions: readonly Attributes[]): vo
   check.distinct("exclusions.name", names);
   for (const exclusion of exclusions) {
     check.name("exclusions.name", exclusion.text("name"), "sink");
-    check.characters("exclusions.filter", exclusion.text("filter"), LIMITS.loggingFilterCharacters);
   }
 }
 
