@@ -27,7 +27,8 @@ const policy = (config) => first(config, "google_monitoring_alert_policy");
 test.each([
   [
     "pushed to another URL",
-    (config) => (subscription(config).push_config.push_endpoint = "https://siem.example.com/out?token=s3cret"),
+    (config) =>
+      (subscription(config).push_config.push_endpoint = "https://siem.example.com/out?token=s3cret"),
   ],
   ["drops every entry that the filter", (config) => (subscription(config).filter = 'attributes.a = "b"')],
   [
@@ -77,7 +78,10 @@ test("the provider's settings are compared, and its credentials are not shown", 
   const withProvider = (settings) => edited((config) => Object.assign(config.provider.google[0], settings));
   const [endpoint] = stopsOf(BEFORE, withProvider({ billing_project: "elsewhere" }));
   expect(endpoint).toMatchObject({ argument: "billing_project", after: "elsewhere" });
-  const secret = stopsOf(withProvider({ credentials: "s3cret-1" }), withProvider({ credentials: "s3cret-2" }));
+  const secret = stopsOf(
+    withProvider({ credentials: "s3cret-1" }),
+    withProvider({ credentials: "s3cret-2" }),
+  );
   expect(secret).toEqual([expect.objectContaining({ argument: "credentials" })]);
   expect(JSON.stringify(secret)).not.toContain("s3cret");
 });
@@ -85,11 +89,17 @@ test("the provider's settings are compared, and its credentials are not shown", 
 test("a channel is followed to the data source that it comes from", () => {
   const lookingUp = (name) =>
     edited((config) => {
-      config.data = { ...config.data, google_monitoring_notification_channel: { pager: { display_name: name } } };
+      config.data = {
+        ...config.data,
+        google_monitoring_notification_channel: { pager: { display_name: name } },
+      };
       policy(config).notification_channels = ["${data.google_monitoring_notification_channel.pager.name}"];
     });
   expect(stopsOf(lookingUp("On call"), lookingUp("Nobody"))).toContainEqual(
-    expect.objectContaining({ address: "data.google_monitoring_notification_channel.pager", after: "Nobody" }),
+    expect.objectContaining({
+      address: "data.google_monitoring_notification_channel.pager",
+      after: "Nobody",
+    }),
   );
 });
 

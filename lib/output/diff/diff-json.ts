@@ -40,8 +40,14 @@ export function changeJson(change: Change, { reasons }: Acceptance): ChangeJson 
 
 function editJson(fact: Change["fact"]): Pick<ChangeJson, "address" | "argument" | "before" | "after"> {
   if (fact.kind !== "argument" && fact.kind !== "notification-text") return {};
-  const show = (value: ShownValue): string | undefined => (value.kind === "text" ? value.text.text : undefined);
-  return { address: fact.subject, argument: fact.argument, before: show(fact.before), after: show(fact.after) };
+  const show = (value: ShownValue): string | undefined =>
+    value.kind === "text" ? value.text.text : undefined;
+  return {
+    address: fact.subject,
+    argument: fact.argument,
+    before: show(fact.before),
+    after: show(fact.after),
+  };
 }
 
 export function diffJson({ changes, assumptions }: Diff, acceptance = acceptNothing({ changes })): DiffJson {
