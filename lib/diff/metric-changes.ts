@@ -24,7 +24,13 @@ export function metricChanges({ before, after }: Comparison): StackChange[] {
 function replacement(old: Metric, fresh: Metric): Verdict[] {
   const subject = old.name;
   if (subject !== fresh.name)
-    return [{ effect: "neutral", fact: { kind: "metric-renamed", subject, after: fresh.name } }];
+    return [
+      {
+        effect: "neutral",
+        fact: { kind: "metric-renamed", subject, after: fresh.name },
+        explains: [old.resource],
+      },
+    ];
   if (!sameStructure(old.labels, fresh.labels))
     return [
       { effect: "weakens", fact: { kind: "metric-relabelled", subject }, basis: [old.labels, fresh.labels] },

@@ -8,8 +8,17 @@ const PROPS = {
   watch: ORG,
   bucket: { location: "europe-west3" },
   viewers: ["group:audit@example.com"],
-  sinks: { siem: { pubsub: { push: { endpoint: "https://siem.example.com/in?token=s3cret" } } } },
-  accessApproval: { emails: ["security@example.com"] },
+  sinks: {
+    siem: {
+      pubsub: {
+        push: {
+          endpoint: "https://siem.example.com/in?token=s3cret",
+          serviceAccount: "push@acme-prod.iam.gserviceaccount.com",
+        },
+      },
+    },
+  },
+  accessApproval: { approvers: ["group:security@example.com"] },
 };
 const BEFORE = synth(PROPS);
 
@@ -32,12 +41,12 @@ test.each([
   ],
   ["drops every entry that the filter", (config) => (subscription(config).filter = 'attributes.a = "b"')],
   [
-    "needs that grant at all times",
+    "writer has no grant on the topic",
     (config) =>
       (first(config, "google_pubsub_topic_iam_member").condition = { title: "t", expression: "false" }),
   ],
   ["neither applies an edit", (config) => (policy(config).lifecycle = { ignore_changes: "all" })],
-  ["backend", (config) => (config.terraform.backend = { gcs: { bucket: "other" } })],
+  ["keeps its state in another place", (config) => (config.terraform.backend = { gcs: { bucket: "other" } })],
   ["can then read other logs", (config) => (first(config, "google_logging_log_view").filter = "")],
   [
     "needs no approval for the other services",
@@ -124,6 +133,13 @@ test("a copy to a project outside the deployment is a new reader, which is named
   const existing = "projects/someone-else/topics/t";
   const [stop] = stopsOf(synth(BASE), synth({ sinks: { out: { pubsub: { existing } } } }));
   expect(stop).toMatchObject({ effect: "weakens", message: expect.stringContaining("project someone-else") });
+});
+
+test("a copy to a Cloud Storage bucket is undecided if nothing says whose the bucket is", () => {
+  const stops = stopsOf(synth(BASE), synth({ sinks: { out: { storage: { existing: "vault" } } } }));
+  expect(stops).toEqual([
+    expect.objectContaining({ effect: "undecided", message: expect.stringContaining("vault") }),
+  ]);
 });
 
 test("a change's id follows its values, and nothing else in the stack", () => {

@@ -45,11 +45,7 @@ test.each([
   ],
   ["no longer covers the folder 2", { watch: { folders: ["1", "2"] } }, { watch: { folders: ["1"] } }],
   ["in the project acme-test", { watch: ORG }, { watch: { ...ORG, excludeProjects: ["acme-test"] } }],
-  [
-    "no longer go to the Cloud Storage bucket vault",
-    { sinks: { a: { storage: { existing: "vault" } } } },
-    {},
-  ],
+  ["no longer go to the Cloud Storage bucket", { sinks: { a: { storage: {} } } }, {}],
   [
     "The copy in the topic",
     { sinks: { a: { pubsub: {} } } },
@@ -292,8 +288,11 @@ test("a change to a whole rollout is told once, with an example that replays", (
     );
   const [before, after] = [build(["DE"]), build(["DE", "FR"])];
   const changes = changesOf(before, after);
+  const stacks = ["at-acme-one", "at-acme-two", "at-acme-six"];
   expect(changes).toMatchObject([
-    { effect: "weakens", stacks: ["at-acme-one", "at-acme-two", "at-acme-six"] },
+    { effect: "weakens", stacks },
+    { effect: "neutral", stacks, after: expect.stringMatching(/country is not DE or FR\.$/) },
+    { effect: "neutral", stacks, message: expect.stringContaining("display_name") },
   ]);
   expect([before, after].map((side) => replayJson(side, [changes[0].example]).entries.unseen)).toEqual([
     0, 1,

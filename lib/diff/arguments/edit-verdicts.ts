@@ -1,5 +1,6 @@
 import { ProjectText } from "../../deployment/generalize";
 import type { Resource } from "../../deployment/terraform/resource";
+import { sameStructure } from "../../util/structure";
 import { isUnknown, printText, type Text } from "../../util/text";
 import type { Verdict } from "../change";
 import type { Comparison } from "../comparison";
@@ -31,10 +32,10 @@ export class EditVerdicts {
     const judgement = judge(edit);
     if (judgement === "harmless") return "harmless";
     if (judgement) return argumentVerdict(edit, judgement);
-    if (pattern.startsWith("documentation.")) return notificationVerdict(edit);
+    const hasVerdict = this.explained.has(old) || this.explained.has(fresh);
+    if (pattern.startsWith("documentation.")) return notificationOutcome(edit, hasVerdict);
     if (isHarmless(edit)) return "harmless";
 
-    const hasVerdict = this.explained.has(old) || this.explained.has(fresh);
     if (isAmong(this.modelled.get(old), edit)) return hasVerdict ? "explained" : "equivalent";
     if (hasVerdict && fresh.type.endsWith("_notification_channel") && isAmong(CHANNEL_PATTERNS, edit))
       return "explained";
@@ -70,10 +71,15 @@ export function argumentVerdict(edit: Edit, consequence?: Consequence): Verdict 
   };
 }
 
-function notificationVerdict(edit: Edit): Verdict {
+/** The encoded filter in a link to Logs Explorer, which follows the alert's own filter. */
+const LINKED_QUERY = /(?<=https:\/\/console\.cloud\.google\.com\/logs\/query;query=)[\w%.~*!'-]+/g;
+
+function notificationOutcome(edit: Edit, hasVerdict: boolean): EditOutcome {
+  const shorten = (text: string): string => (hasVerdict ? text.replace(LINKED_QUERY, "…") : text);
   const linesOf = (values: readonly Text[]): string[] =>
-    values.flatMap((value) => printText(value).split("\n"));
+    values.flatMap((value) => shorten(printText(value)).split("\n"));
   const [old, fresh] = [linesOf(edit.before), linesOf(edit.after)];
+  if (hasVerdict && sameStructure(old, fresh)) return "explained";
   const only = (lines: readonly string[], others: readonly string[]): string[] => {
     const own = lines.filter((line) => !others.includes(line));
     return own.length > 0 ? [own.join("\n")] : [];

@@ -48,7 +48,11 @@ function isSame({ old, fresh, pattern, before, after }: Edit, shown: Stack | und
   // State has what Google has filled in. A configuration lacks that, and so does a plan that creates the resource anew.
   const stated = old.isConfiguration ? before : after;
   if (stated.length === 0 && isFilledIn(pattern)) return true;
+  // Every resource of a configuration is read with its provider's project, which only some types have.
+  if (pattern === "project" && (old.isConfiguration ? after : before).length === 0) return true;
   if (before.length !== after.length) return false;
+  // The provider stores a location in upper case.
+  if (pattern === "location" && before.join().toUpperCase() === after.join().toUpperCase()) return true;
   return before.every((one) => after.some((other) => couldBeEqual(one, other, shown)));
 }
 
@@ -56,9 +60,9 @@ function isSame({ old, fresh, pattern, before, after }: Edit, shown: Stack | und
 function couldBeEqual(one: Text, other: Text, shown: Stack | undefined): boolean {
   if (isUnknown(one)) return isUnknown(other) ? one === other : matches(one, other, shown);
   if (isUnknown(other)) return matches(other, one, shown);
-  // The provider stores some names in full and others bare, and a location in upper case.
+  // The provider stores some names in full and others bare.
   const isShortFor = (short: string, full: string): boolean => full.endsWith(`/${short}`);
-  return one.toUpperCase() === other.toUpperCase() || isShortFor(one, other) || isShortFor(other, one);
+  return one === other || isShortFor(one, other) || isShortFor(other, one);
 }
 
 function matches({ parts }: Unknown, known: string, shown: Stack | undefined): boolean {

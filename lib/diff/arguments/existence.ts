@@ -1,6 +1,8 @@
 import { isGoogleAccount } from "../../deployment/log-storage";
 import type { Grant, Sink, Store } from "../../deployment/model";
 import type { MonitoringSetup } from "../../deployment/monitoring-setup";
+import { bucketOfView } from "../../deployment/resources/grants";
+import { Attributes } from "../../deployment/terraform/attributes";
 import { addressesInValue } from "../../deployment/terraform/json-syntax";
 import type { Resource } from "../../deployment/terraform/resource";
 import { DESTINATIONS } from "../../google/destinations";
@@ -109,6 +111,9 @@ export class Existence {
     // What a trigger is for shows in the lifecycle of the resource that has it.
     if (type === "time_sleep" || type === "terraform_data") return true;
     if (type === "google_project_service") return values.disable_on_destroy === false;
+    // A view holds no entries of its own, so one that goes with its bucket needs no second verdict.
+    if (type === "google_logging_log_view")
+      return !this.comparison.freshNames.has(bucketOfView(new Attributes(values)));
     const grant = this.old.soleGrant(resource);
     if (grant) return this.old.judgedGrants.has(resource) || this.hasLostItsPurpose(grant);
     return this.isNoLongerUsed(resource);

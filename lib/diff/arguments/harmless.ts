@@ -16,9 +16,10 @@ const LIBRARY_TRIGGER =
 export function isHarmless(edit: Edit): boolean {
   const { fresh, pattern } = edit;
   if (HARMLESS_TYPES.includes(fresh.type)) return true;
+  // A data source looks things up by their names and labels, and nothing says what a module does with them.
+  if (!fresh.type.startsWith("google_") || fresh.address.startsWith("data.")) return false;
   // A channel's labels are its address, and a changed condition is another grant.
-  if (pattern.startsWith("labels."))
-    return fresh.type.startsWith("google_") && !fresh.type.endsWith("_notification_channel");
+  if (pattern.startsWith("labels.")) return !fresh.type.endsWith("_notification_channel");
   if (pattern === "condition.description") return false;
   return DESCRIPTIVE.test(pattern) || isSafeguard(edit);
 }

@@ -22,7 +22,7 @@ const PATTERNS = {
       (key) => `${THRESHOLD}.aggregations.${key}`,
     ),
   ],
-  metric: ["filter", "bucket_name", "disabled"],
+  metric: ["name", "filter", "bucket_name", "disabled"],
   sink: ["filter", "destination", "disabled", "include_children", "exclusions"],
   store: [
     "retention_days",
