@@ -1,7 +1,14 @@
+import { MonitoringNotificationChannel } from "@cdktf/provider-google/lib/monitoring-notification-channel";
+import { GoogleProvider } from "@cdktf/provider-google/lib/provider";
+import { TerraformStack } from "cdktf";
+import * as lib from "../../lib";
+import { loadDeployment } from "../../lib/deployment/load";
+import { MonitoringSetup } from "../../lib/deployment/monitoring-setup";
 import { needsAttention } from "../../lib/diff/change";
 import { changesOf } from "../support/diff";
-import { all, BASE, ORG, synth } from "../support/stacks";
-import { describeWithTerraform } from "../support/terraform";
+import { all, BASE, jsonOf, newApp, ORG, synth } from "../support/stacks";
+import { RELEASED_PROGRAMS } from "../support/released-programs";
+import { describeWithTerraform, evaluate } from "../support/terraform";
 import { Workspace } from "../support/workspace";
 
 const PROPS = {
@@ -112,6 +119,23 @@ test("a channel is followed to the data source that it comes from", () => {
   );
 });
 
+test("a channel is followed into the sibling stack that declares it", () => {
+  const build = (address) => {
+    const app = newApp();
+    const [shared, own] = ["shared", "own"].map((id) => new TerraformStack(app, id));
+    for (const stack of [shared, own]) new GoogleProvider(stack, "google", { project: "acme-prod" });
+    const labels = { email_address: address };
+    const { name } = new MonitoringNotificationChannel(shared, "mail", { type: "email", labels });
+    new lib.AccessMonitor(own, "access", { project: "acme-prod", channels: { mail: { existing: name } } });
+    app.synth();
+    return new MonitoringSetup(loadDeployment(app.outdir));
+  };
+  const stops = stopsOf(build("security@example.com"), build("nobody@example.com"));
+  expect(stops.map(({ message }) => message).join()).toContain(
+    "no longer notifies email (email security@example.com)",
+  );
+});
+
 test("a resource on which the monitoring does not depend stays out", () => {
   const withNetwork = (mtu) =>
     edited((config) => (config.resource.google_compute_network = { main: { name: "main", mtu } }));
@@ -152,6 +176,17 @@ test("a change's id follows its values, and nothing else in the stack", () => {
 });
 
 describeWithTerraform("against state", () => {
+  test.each(["local", "central"])(
+    "a %s stack with every option equals its own state",
+    async (name) => {
+      const config = jsonOf(RELEASED_PROGRAMS[name](lib, newApp()));
+      const workspace = new Workspace();
+      await evaluate(config, { workspace });
+      expect(changesOf(await workspace.show(), config)).toEqual([]);
+    },
+    120_000,
+  );
+
   test("the code that was applied has no changes, and what state cannot hold is not compared", async () => {
     const workspace = new Workspace();
     expect((await workspace.apply(BEFORE)).errors).toEqual([]);

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import type { Resource, Stack } from "../../deployment/terraform/resource";
-import { isText, isUnknown, type Reference, type Text, type Unknown } from "../../util/text";
+import { isText, isUnknown, printText, type Reference, type Text, type Unknown } from "../../util/text";
 import { argumentsOf, type Argument } from "./flatten";
 import { isFilledIn, isOutput } from "./provider-defaults";
 
@@ -52,8 +52,12 @@ function isSame({ old, fresh, pattern, before, after }: Edit, shown: Stack | und
   if (pattern === "project" && (old.isConfiguration ? after : before).length === 0) return true;
   if (before.length !== after.length) return false;
   // The provider stores a location in upper case.
-  if (pattern === "location" && before.join().toUpperCase() === after.join().toUpperCase()) return true;
+  if (pattern === "location" && inUpperCase(before) === inUpperCase(after)) return true;
   return before.every((one) => after.some((other) => couldBeEqual(one, other, shown)));
+}
+
+function inUpperCase(values: readonly Text[]): string {
+  return values.map(printText).join().toUpperCase();
 }
 
 /** Whether a value in state could be what a configuration or a plan has. */
