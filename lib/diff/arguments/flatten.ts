@@ -38,7 +38,7 @@ function collect(value: unknown, place: Place, found: Map<string, Argument>): vo
     );
     return;
   }
-  const values = items.map((item) => (isUnknown(item) ? item : String(item as string)));
+  const values = items.map((item) => (isUnknown(item) ? item : String(item)));
   const [only, other] = values;
   if (
     only === undefined ||
