@@ -60,3 +60,20 @@ export function displayName(key: string, name: string, filterHash?: string): str
 export function keyInDisplayName(text: string): string | undefined {
   return /^Access Transparency: (.+) \(\w+\)$/s.exec(text)?.[1];
 }
+
+/** The user label that marks a policy or channel as a team's. Its value is the team's name. */
+export const TEAM_LABEL = "access-transparency-team";
+
+/** What reports call a team's alert or channel, and the name of such an alert's condition. */
+export function teamKey(team: string, key: string): string {
+  return `${team}/${key}`;
+}
+
+/** The description of a folder team's sinks and bucket, which hold entries only so that they can be counted. */
+export function countingDescription(team: string): string {
+  return `Counts Access Transparency entries for the team ${team}`;
+}
+
+export function teamInDescription(description: string): string | undefined {
+  return /^Counts Access Transparency entries for the team (.+)$/.exec(description)?.[1];
+}
