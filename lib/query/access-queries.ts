@@ -33,6 +33,12 @@ export function inProjects(projects: readonly string[]): Query {
   return or(...projects.map((project) => compare("logName", ":", `projects/${project}/logs/`)));
 }
 
+/** Entries of the projects whose id fits a pattern, in which `*` stands for any run of characters. */
+export function inProjectsLike(pattern: string): Query {
+  const id = pattern.replaceAll(".", "[.]").replaceAll("*", "[^/]*");
+  return compare("logName", "=~", `^projects/${id}/logs/`);
+}
+
 const PROJECT_LOGS = /^projects\/(?<project>[^/]+)\/logs\/$/;
 
 /** The project that a value in a filter stands for, if the value is of the form that `inProjects` compares with. */

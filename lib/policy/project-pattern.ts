@@ -1,0 +1,76 @@
+// Projects named by id, or by a pattern in which `*` stands for any run of characters.
+
+import { inProjects, inProjectsLike } from "../query/access-queries";
+import { or, type Query } from "../query/tree";
+import { unique } from "../util/collections";
+import { hasWildcard, matchesWildcard } from "../util/wildcard";
+import type { Schema } from "./parsing/checker";
+import { projectId } from "./parsing/identifiers";
+import { byForm, NEEDED_AT_SYNTH, text, where } from "./parsing/schemas";
+import { hasToken, mapText } from "./parsing/tokens";
+
+const OTHER_WILDCARD = /[?%+|^$,[\]{}()\\]/;
+const LONGEST_ID = 30;
+
+function patternProblem(pattern: string): string | undefined {
+  if (hasToken(pattern)) return `it holds both a token and a "*", so ${NEEDED_AT_SYNTH}`;
+  if (OTHER_WILDCARD.test(pattern))
+    return 'the only wildcard is "*", which stands for any run of characters. List each alternative, as in ["acme-pay-*", "acme-ledger"].';
+  if (/[A-Z]/.test(pattern)) return `project ids are in lower case. Write "${pattern.toLowerCase()}".`;
+  if (/^\d[\d*]*$/.test(pattern))
+    return 'that is a pattern of project numbers, and log names hold the id. Use one like "acme-pay-*".';
+
+  const id = pattern.replace(/^[a-z0-9.*-]+:/, "");
+  if (id.includes(".*")) return `it is not a regular expression. Write "${pattern.replaceAll(".*", "*")}".`;
+  const canMatch = /^(?=[a-z*])[a-z0-9*-]*[a-z0-9*]$/.test(id) && id.replaceAll("*", "").length <= LONGEST_ID;
+  if (canMatch) return undefined;
+  return 'no project id can match it. An id has 6 to 30 lower-case letters, digits or hyphens, starts with a letter and does not end with a hyphen. Use a pattern like "acme-pay-*".';
+}
+
+const pattern = where(
+  text.transform((value) =>
+    value
+      .trim()
+      .replace(/^projects\//, "")
+      .replace(/\*+/g, "*"),
+  ),
+  patternProblem,
+);
+
+function isMeantAsPattern(value: unknown): boolean {
+  if (typeof value !== "string") return false;
+  return hasWildcard(value) || (!hasToken(value) && OTHER_WILDCARD.test(value));
+}
+
+/** A project id or a pattern, with or without `projects/`. A token stands for an id. */
+export const projectPattern: Schema<string> = byForm((value) =>
+  isMeantAsPattern(value) ? pattern : projectId,
+);
+
+/** Whether an id or a pattern names the project. A token equals only itself. */
+export function matchesProject(idOrPattern: string, id: string): boolean {
+  return matchesWildcard(idOrPattern, id);
+}
+
+/** An RE2 pattern that, as a full match, accepts the ids of these projects. What a pattern covers is left out. */
+export function projectRegex(projects: readonly string[]): string {
+  const patterns = projects.filter(hasWildcard);
+  const isCovered = (project: string): boolean =>
+    !hasToken(project) && patterns.some((other) => other !== project && matchesWildcard(other, project));
+  return unique(projects)
+    .filter((project) => !isCovered(project))
+    .map(regexOf)
+    .join("|");
+}
+
+function regexOf(project: string): string {
+  // The project label of a folder's or an organization's entry is empty, and must not match.
+  if (project === "*") return ".+";
+  return mapText(project, (literal) => literal.replaceAll(".", "[.]").replaceAll("*", ".*"));
+}
+
+/** The entries of these projects. */
+export function projectQuery(projects: readonly string[]): Query {
+  const ids = projects.filter((project) => !hasWildcard(project));
+  return or(inProjects(ids), ...projects.filter(hasWildcard).map(inProjectsLike));
+}
