@@ -19,6 +19,7 @@ export { FireDrills, type FireDrillsProps } from "./constructs/operations/fire-d
 export { LogMatchAlert, type LogMatchAlertProps } from "./constructs/alerts/log-match-alert";
 export type { Route } from "./constructs/sinks/log-route";
 export { LogViewers, type LogViewersProps } from "./constructs/iam/log-viewers";
+export type { MonitoredTeam } from "./constructs/teams/monitored-team";
 export { NotificationChannel, type NotificationChannelProps } from "./constructs/alerts/notification-channel";
 export { TamperAlerts, type TamperAlertsProps } from "./constructs/operations/tamper-alerts";
 export { ThresholdAlert, type ThresholdAlertProps } from "./constructs/alerts/threshold-alert";
@@ -35,5 +36,6 @@ export { recommendedAlerts } from "./policy/recommended-alerts";
 export type { PolicyOverride } from "./policy/override";
 export type { AlertRule } from "./policy/rule";
 export type { BigQueryOptions, Sink, StorageOptions } from "./policy/sink";
+export type { Team } from "./policy/teams/team";
 export type { Viewer } from "./policy/viewer";
 export type { Watch } from "./policy/watch";

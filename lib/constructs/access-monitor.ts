@@ -20,9 +20,10 @@ import { AccessSink } from "./sinks/access-sink";
 import { logBucketDestination } from "./sinks/log-bucket-destination";
 import { addRoutes, type Route } from "./sinks/log-route";
 import { agentsOf, apisOf } from "./sinks/sink-apis";
+import { MonitoredTeam } from "./teams/monitored-team";
 import { warnOf } from "./terraform/annotations";
 import { keepFormerPath, placementOf } from "./terraform/former-path";
-import { claimName, defaultName, keyedPart } from "./terraform/names";
+import { claimName, defaultName, keyedPart, safeId } from "./terraform/names";
 import { ProjectApis } from "./terraform/project-apis";
 import { parseProps, Resolved, terraformShape, type TerraformOptions } from "./terraform/props";
 import { Resources } from "./terraform/resources";
@@ -48,6 +49,8 @@ export class AccessMonitor extends Construct {
   readonly channels: Readonly<Record<string, NotificationChannel>>;
   /** The alerts on accesses, by their names in `alerts`. An `immediate` one is a `LogMatchAlert`. */
   readonly alerts: Readonly<Record<string, ThresholdAlert | LogMatchAlert>>;
+  /** The channels, alerts and routes of each team, by its name in `teams`. */
+  readonly teams: Readonly<Record<string, MonitoredTeam>>;
   /** The copies of the entries, by their names in `sinks`. */
   readonly sinks: Readonly<Record<string, AccessSink>>;
   /** The grants that let the viewers read the entries. */
@@ -100,6 +103,7 @@ export class AccessMonitor extends Construct {
     this.sinks = addSinks(context);
     this.drills = addDrills(context);
     this.tamperAlerts = addTamperAlerts(context, this.channels, counting);
+    this.teams = addTeams(context, this, counting);
     this.accessApproval = addAccessApproval(context);
     this.dashboard = addDashboard(context, this);
     addOutputs(this, this.metric, this.sinks);
@@ -189,6 +193,23 @@ function addTamperAlerts(
   return new TamperAlerts(scope, "tamper-alerts", new Resolved(settings));
 }
 
+function addTeams(
+  { scope, apis, name, teams, bucket, watched }: Context,
+  monitor: AccessMonitor,
+  counting: Counting,
+): Record<string, MonitoredTeam> {
+  if (!teams || !bucket) return {};
+  const parent = new Construct(scope, "teams");
+  const common = { apis, watched, counting, monitor, centralBucket: bucket, tamperAlerts: monitor.tamperAlerts };
+  const built = new Map<string, MonitoredTeam>();
+  for (const [key, team] of teams) {
+    const id = safeId(scope, key);
+    const settings = { ...common, key, prefix: `${name}-team-${id}`, team };
+    built.set(key, new MonitoredTeam(parent, id, new Resolved(settings)));
+  }
+  return Object.fromEntries(built);
+}
+
 function addAccessApproval({ scope, apis, accessApproval, watched }: Context): AccessApproval | undefined {
   if (!accessApproval) return undefined;
   const settings = { ...apis.settingsFor(["accessapproval"]), ...accessApproval, watched };
@@ -197,10 +218,11 @@ function addAccessApproval({ scope, apis, accessApproval, watched }: Context): A
 
 function addDashboard(
   { scope, apis, name, dashboard }: Context,
-  { metric, alerts, tamperAlerts }: AccessMonitor,
+  { metric, alerts, teams, tamperAlerts }: AccessMonitor,
 ): AccessDashboard | undefined {
   if (!dashboard) return undefined;
-  const policies = Object.values(alerts).map(({ policy }) => policy);
+  const teamAlerts = Object.values(teams).flatMap((team) => Object.values(team.alerts));
+  const policies = [...Object.values(alerts), ...teamAlerts].map(({ policy }) => policy);
   if (tamperAlerts) policies.push(...Object.values(tamperAlerts.policies));
   const settings = { ...apis.settingsFor(["monitoring"]), name, metric, policies };
   return new AccessDashboard(scope, "dashboard", new Resolved(settings));

@@ -4,6 +4,7 @@ import { LocalBackend, TerraformBackend, TerraformStack } from "cdktf";
 import type { Construct } from "constructs";
 import type { MonitorOptions } from "../policy/monitor";
 import { AccessMonitor, resolveMonitorProps, type MonitorSettings } from "./access-monitor";
+import type { MonitoredTeam } from "./teams/monitored-team";
 import { withoutCreationStacks } from "./terraform/creation-stacks";
 import { placementOf } from "./terraform/former-path";
 import { Resolved } from "./terraform/props";
@@ -33,6 +34,11 @@ export class AccessTransparencyMonitoring extends TerraformStack {
     const build = (): AccessMonitor => new AccessMonitor(this, "Default", new Resolved(settings));
     this.monitor = callsUserCode(this, settings) ? build() : withoutCreationStacks(build);
     this.provider.project = this.monitor.project;
+  }
+
+  /** The monitor's teams, by name. */
+  get teams(): Readonly<Record<string, MonitoredTeam>> {
+    return this.monitor.teams;
   }
 
   /** @internal */

@@ -1,7 +1,7 @@
 import { Construct } from "constructs";
 import { z } from "zod/v3";
 import { resolveRollout, rolloutShape, type RolloutOptions } from "../policy/rollout";
-import { groupBy } from "../util/collections";
+import { groupBy, isObject } from "../util/collections";
 import { AccessTransparencyMonitoring } from "./access-transparency-monitoring";
 import { pathOf, warn } from "./terraform/annotations";
 import { defaultName } from "./terraform/names";
@@ -23,7 +23,18 @@ const configureProp = z.custom<AccessTransparencyRolloutProps["configure"]>(
   "it must be a function.",
 );
 
+const noTeams = z.custom<undefined>(
+  (value) => value === undefined,
+  "teams are for the central topology. Give a project its team's channels in overrides, or use one monitor with watch.",
+);
+
 const shape = { ...rolloutShape, configure: configureProp.optional() };
+
+/** `teams` is no prop of a rollout, but one who tries it is told what to use instead. */
+function shapeFor(props: unknown): typeof shape {
+  const withTeams = { ...shape, teams: noTeams };
+  return isObject(props) && "teams" in props ? withTeams : shape;
+}
 
 /**
  * One policy for many projects, as one stack for each, named `ID-PROJECT`. The stacks do not depend
@@ -37,7 +48,7 @@ export class AccessTransparencyRollout extends Construct {
 
   constructor(scope: Construct, id: string, props: AccessTransparencyRolloutProps) {
     super(scope, id);
-    const { targets, onlyWave, formerPath, configure } = parseProps(this, shape, props, (check, fields) => ({
+    const { targets, onlyWave, formerPath, configure } = parseProps(this, shapeFor(props), props, (check, fields) => ({
       ...fields,
       targets: resolveRollout(check, fields),
     }));

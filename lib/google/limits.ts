@@ -5,6 +5,7 @@ export const LIMITS = {
   metricsPerProject: 500,
   policiesPerProject: 2000,
   channelsPerProject: 4000,
+  bucketsPerProject: 100,
   channelsPerPolicy: 16,
   loggingFilterCharacters: 20_000,
   /** Of a threshold condition's window and duration together. */

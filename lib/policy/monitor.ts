@@ -13,8 +13,11 @@ import { anything, literalText, where } from "./parsing/schemas";
 import { Warnings } from "./parsing/warnings";
 import { policyShape, type Policy } from "./policy";
 import { checkGrantQuotas } from "./quotas";
-import { parsePolicy, resolvePolicy, type ResolvedPolicy } from "./resolve-policy";
+import { parsePolicy, resolvePolicy, rulesOf, type ResolvedPolicy } from "./resolve-policy";
 import { checkSinkPlace } from "./sink";
+import { resolveTeams, type ResolvedTeam } from "./teams/resolve-teams";
+import type { Team } from "./teams/team";
+import { checkTeamQuotas } from "./teams/team-quotas";
 import { resolveWatch, scopeOf, warnOfOverlap, type Watch, type Watched } from "./watch";
 
 /** A policy with the place where it applies. */
@@ -33,6 +36,13 @@ export interface MonitorOptions extends Policy {
    * @default a protected, global bucket that keeps entries for 400 days
    */
   readonly bucket?: LogBucketOptions;
+  /**
+   * Teams, keyed by name. Each gets the monitor's alerts for its own accesses alone, on its own channels alone.
+   * The monitor's channels go on hearing of everything. Central topology only.
+   *
+   * @default none
+   */
+  readonly teams?: Readonly<Record<string, Team>>;
   /**
    * The construct path at which the monitor was first deployed, as error messages print it: `platform/access`.
    * Every address and cloud name stays as it was there, so a rename or move plans nothing.
@@ -53,6 +63,7 @@ export interface Place {
 /** All that a monitor is built from. */
 export interface ResolvedMonitor extends ResolvedPolicy, Place {
   readonly formerPath?: string;
+  readonly teams?: ReadonlyMap<string, ResolvedTeam>;
 }
 
 export const formerPath = where(
@@ -67,6 +78,7 @@ export const monitorShape = {
   project: projectId,
   watch: anything,
   bucket: anything,
+  teams: anything,
   formerPath,
 };
 
@@ -75,7 +87,8 @@ export function resolveMonitor(check: Checker, fields: Fields<typeof monitorShap
   const { project = "" } = fields;
   const central = fields.watch !== undefined;
   const watched = resolveWatch(check.at("watch"), fields.watch, project);
-  const policy = resolvePolicy(check, parsePolicy(check, fields), central);
+  const parsed = parsePolicy(check, fields);
+  const policy = resolvePolicy(check, parsed, central);
 
   if (!central && fields.bucket !== undefined) {
     check
@@ -85,7 +98,13 @@ export function resolveMonitor(check: Checker, fields: Fields<typeof monitorShap
       );
   }
   const bucket = central ? resolveCentralBucket(check.at("bucket"), fields.bucket, project) : undefined;
-  return { ...placePolicy(check, policy, { project, watched, bucket }), formerPath: fields.formerPath };
+  const placed = placePolicy(check, policy, { project, watched, bucket });
+  if (fields.teams === undefined) return { ...placed, formerPath: fields.formerPath };
+
+  const enrolled = fields.accessApproval !== undefined;
+  const teams = resolveTeams(check.at("teams"), fields.teams, { ...placed, rules: rulesOf(parsed), enrolled });
+  checkTeamQuotas(check.at("teams"), { ...placed, teams });
+  return { ...placed, teams, formerPath: fields.formerPath };
 }
 
 /** Runs the checks that depend on where a policy applies. They are all that a rollout repeats for each project. */

@@ -41,6 +41,17 @@ export function checkMonitoringQuotas(
   }
 }
 
+/** How many principals the writers of these sinks add to the IAM policy of the project `owner`. */
+export function countPrincipals(
+  owner: string,
+  sources: readonly Source[],
+  destinations: readonly ResolvedDestination[],
+): number {
+  const foreignSources = sources.filter(({ kind, id }) => kind !== "project" || id !== owner).length;
+  // A policy counts a principal once for each binding. Writing to a log bucket takes two, or none from its own project.
+  return destinations.reduce((sum, { kind }) => sum + (kind === "logBucket" ? 2 * foreignSources : sources.length), 0);
+}
+
 /**
  * Refuses sinks whose writers' grants would not fit the IAM policy of a destination's project.
  *
@@ -59,11 +70,7 @@ export function checkGrantQuotas(
     destinations,
     (destination) => destinationProject(destination) ?? home,
   )) {
-    const foreignSources = sources.filter(({ kind, id }) => kind !== "project" || id !== owner).length;
-    let principals = owner === home ? viewers : 0;
-    // A policy counts a principal once for each binding. Writing to a log bucket takes two, or none from its own project.
-    for (const { kind } of routes) principals += kind === "logBucket" ? 2 * foreignSources : sources.length;
-
+    const principals = (owner === home ? viewers : 0) + countPrincipals(owner, sources, routes);
     if (principals > LIMITS.principalsPerIamPolicy) {
       check.fault(
         `needs ${formatNumber(principals)} principals in the IAM policy of ${owner} (${formatNumber(sources.length)} sources, each with its writer's grants), ` +

@@ -11,13 +11,13 @@ import {
   type ResolvedDrills,
   type ResolvedTamperAlerts,
 } from "./operations";
-import type { Checker, Fields } from "./parsing/checker";
+import { Checker, type Fields } from "./parsing/checker";
 import { acceptEntries, parseEntries, type Entries } from "./parsing/entries";
 import { Warnings, type WithWarnings } from "./parsing/warnings";
 import type { policyShape } from "./policy";
 import { checkMonitoringQuotas, type MonitoringCounts } from "./quotas";
 import { recommendedAlerts } from "./recommended-alerts";
-import { parseRule } from "./resolve-rule";
+import { parseRule, type ParsedRule } from "./resolve-rule";
 import { parseSink, type ResolvedSink } from "./sink";
 import { resolveViewers, type ResolvedViewers } from "./viewer";
 
@@ -89,12 +89,19 @@ export function resolveMetricWait(seconds: number | undefined): number {
   return seconds ?? INGESTION_DELAY_SECONDS;
 }
 
+/** The policy's own rules, and the one that Access Approval brings. */
+export function rulesOf({ fields, alerts }: ParsedPolicy): Entries<ParsedRule> {
+  if (fields.accessApproval === undefined) return alerts;
+  return { ...parseEntries(new Checker(), APPROVAL_ALERTS, parseRule), ...alerts };
+}
+
 /** The policy's own alerts, and those that its other props bring. */
 function resolveAlerts(
   check: Checker,
-  { fields, channels, alerts: own }: ParsedPolicy,
+  parsed: ParsedPolicy,
   central: boolean,
 ): Pick<ResolvedPolicy, "alerting" | "tamperAlerts"> {
+  const { fields, channels } = parsed;
   if (fields.alerts === undefined && Object.keys(channels).length === 0) {
     check
       .at("channels")
@@ -104,7 +111,7 @@ function resolveAlerts(
     return { alerting: { channels: new Map(), alerts: new Map() } };
   }
   const enrolled = fields.accessApproval !== undefined;
-  const alerts = enrolled ? { ...parseEntries(check, APPROVAL_ALERTS, parseRule), ...own } : own;
+  const alerts = rulesOf(parsed);
   const alerting = resolveAlerting(check, { channels, alerts }, { central, enrolled });
   if (!fields.tamperAlerts) return { alerting };
 
@@ -118,7 +125,7 @@ function resolveAlerts(
   return { alerting, tamperAlerts };
 }
 
-function countsOf({ alerting, tamperAlerts }: ResolvedPolicy, central: boolean): MonitoringCounts {
+export function countsOf({ alerting, tamperAlerts }: ResolvedPolicy, central: boolean): MonitoringCounts {
   const rules = [...alerting.alerts.values()];
   const ownMetrics = rules.filter(({ kind, when }) => kind === "threshold" && when).length;
   const tamperMetrics = tamperAlerts && central ? 2 : 0;

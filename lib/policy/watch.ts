@@ -77,7 +77,7 @@ export function homeSource(project: string): Source {
   return sourceOf("project", project, true);
 }
 
-function sourceOf(kind: ContainerKind, id: string, isHome = false): Source {
+export function sourceOf(kind: ContainerKind, id: string, isHome = false): Source {
   return { kind, id, fullName: ResourceName.of(kind, id).toString(), isHome };
 }
 

@@ -120,7 +120,16 @@ export class AccessMetric extends Construct {
 
   /** A Logs Explorer link to the entries that count. */
   get logsExplorerUrl(): string {
-    return explorerUrl(this.query, this.project, this.bucket?.viewName);
+    return this.logsExplorerUrlFor(ALWAYS);
+  }
+
+  /**
+   * A link to those of the entries that also match `query`.
+   *
+   * @internal
+   */
+  logsExplorerUrlFor(query: Query): string {
+    return explorerUrl(and(this.query, query), this.project, this.bucket?.viewName);
   }
 }
 

@@ -2,7 +2,7 @@ import {
   MonitoringAlertPolicy,
   type MonitoringAlertPolicyConfig,
 } from "@cdktf/provider-google/lib/monitoring-alert-policy";
-import { displayName, MANAGED_LABEL } from "../../google/generated-names";
+import { displayName } from "../../google/generated-names";
 import { LIMITS } from "../../google/limits";
 import { hasToken } from "../../policy/parsing/tokens";
 import type { Recipients } from "../../policy/recipients";
@@ -13,6 +13,7 @@ import { following } from "../terraform/adoption";
 import type { Resources } from "../terraform/resources";
 import { escapeText, expressionOver } from "../terraform/terraform-text";
 import type { Counter } from "./counter";
+import { marksOf } from "./marks";
 import type { Notification } from "./notification";
 import type { NotificationChannel } from "./notification-channel";
 
@@ -20,6 +21,7 @@ export interface AlertPolicyOptions {
   readonly project: string;
   readonly name: string;
   readonly key: string;
+  readonly team?: string;
   readonly channels: Readonly<Record<string, NotificationChannel>>;
   readonly recipients: Recipients;
   /** It links to `bucket`, whose name is not settled before synth. */
@@ -35,6 +37,7 @@ function commonConfig({
   project,
   name,
   key,
+  team,
   recipients,
   channels,
   notification,
@@ -52,7 +55,7 @@ function commonConfig({
     severity: recipients.severity,
     notificationChannels: recipients.notify.flatMap((channel) => channels[channel]?.channelName ?? []),
     documentation: { mimeType: "text/markdown", subject, content, links },
-    userLabels: { [MANAGED_LABEL.key]: MANAGED_LABEL.value },
+    userLabels: marksOf(team),
   };
 }
 
@@ -66,7 +69,7 @@ function hashOf(filter: string): string {
 export function addThresholdPolicy(
   resources: Resources,
   options: AlertPolicyOptions,
-  counter: Counter,
+  counter: Omit<Counter, "metric">,
   { moreThan, windowSeconds, per }: Threshold,
 ): MonitoringAlertPolicy {
   const aggregation = {

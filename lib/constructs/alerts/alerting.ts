@@ -1,4 +1,5 @@
 import { Construct } from "constructs";
+import { teamKey } from "../../google/generated-names";
 import type { ResolvedAlerting } from "../../policy/alerting";
 import { keyedPart } from "../terraform/names";
 import type { ProjectApis } from "../terraform/project-apis";
@@ -33,11 +34,17 @@ export function addAlerting(
   return { channels, alerts };
 }
 
-function addChannels(scope: Construct, { channels, prefix, apis }: AlertingSettings): Channels {
+interface ChannelsSettings extends Pick<AlertingSettings, "channels" | "prefix" | "apis"> {
+  /** The team whose channels they are. */
+  readonly team?: string;
+}
+
+export function addChannels(scope: Construct, { channels, prefix, apis, team }: ChannelsSettings): Channels {
   const built = new Map<string, NotificationChannel>();
   for (const [key, channel] of channels) {
     const { id, name } = keyedPart(scope, prefix, "channel", key);
-    const settings = { ...apis.settingsFor(["monitoring"]), name, key, channel };
+    const fullKey = team === undefined ? key : teamKey(team, key);
+    const settings = { ...apis.settingsFor(["monitoring"]), name, key: fullKey, team, channel };
     built.set(key, new NotificationChannel(scope, id, new Resolved(settings)));
   }
   return Object.fromEntries(built);

@@ -31,10 +31,21 @@ export interface CounterOptions {
   readonly metricWaitSeconds: number;
 }
 
+const LONGEST_NAME = 100;
+/** The bucket's suffix, and enough before it to show the rule. */
+const KEPT_ENDING = 40;
+
+/** A team's name and a rule's together can be too long. A hash of the whole then stands for the middle. */
+function fitName(name: string): string {
+  if (name.length <= LONGEST_NAME) return name;
+  const ending = `-${shortHash(name)}-${name.slice(-KEPT_ENDING)}`;
+  return name.slice(0, LONGEST_NAME - ending.length) + ending;
+}
+
 export function addCounter(resources: Resources, options: CounterOptions): Counter {
   const { scope } = resources;
   const { project, bucket, logFilter, labels, metricWaitSeconds } = options;
-  const name = bucket ? withBucketSuffix(options.name, stableText(scope, bucket.bucketName)) : options.name;
+  const name = fitName(bucket ? withBucketSuffix(options.name, stableText(scope, bucket.bucketName)) : options.name);
   claimName(scope, `the metric ${name} of ${project}`);
 
   // The provider renames a metric by leaving the old one behind, so a new name has to be a new address.

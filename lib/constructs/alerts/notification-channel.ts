@@ -8,7 +8,7 @@ import {
 } from "@cdktf/provider-google/lib/monitoring-notification-channel";
 import { PubsubTopicIamMember } from "@cdktf/provider-google/lib/pubsub-topic-iam-member";
 import { Construct } from "constructs";
-import { displayName, MANAGED_LABEL } from "../../google/generated-names";
+import { displayName } from "../../google/generated-names";
 import type { Severity } from "../../google/monitoring";
 import { serviceAgent } from "../../google/principal";
 import { ROLES } from "../../google/roles";
@@ -35,6 +35,7 @@ import {
 } from "../terraform/props";
 import { Resources } from "../terraform/resources";
 import { expressionOver } from "../terraform/terraform-text";
+import { marksOf } from "./marks";
 
 /** The props of a `NotificationChannel`. */
 export interface NotificationChannelProps extends PartProps, Channel {
@@ -48,6 +49,7 @@ export interface NotificationChannelProps extends PartProps, Channel {
 
 interface ChannelSettings extends PartSettings {
   readonly key: string;
+  readonly team?: string;
   readonly channel: ResolvedChannel;
 }
 
@@ -87,7 +89,7 @@ export class NotificationChannel extends Construct {
       ...config,
       project,
       displayName: displayName(key, name),
-      userLabels: { [MANAGED_LABEL.key]: MANAGED_LABEL.value },
+      userLabels: marksOf(settings.team),
       // Google refuses to delete a channel that a policy uses. This makes Terraform update the policy first.
       lifecycle: { createBeforeDestroy: true },
     });

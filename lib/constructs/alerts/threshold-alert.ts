@@ -2,8 +2,11 @@ import type { MonitoringAlertPolicy } from "@cdktf/provider-google/lib/monitorin
 import { Construct } from "constructs";
 import type { Checker } from "../../policy/parsing/checker";
 import { isOtherProject } from "../../policy/parsing/identifiers";
+import { projectQuery } from "../../policy/project-pattern";
 import { resolveThresholdRule, type ResolvedThresholdRule } from "../../policy/resolve-rule";
 import { thresholdRuleShape, type ThresholdRule } from "../../policy/rule";
+import { projectTerm } from "../../policy/teams/project-term";
+import { ALWAYS, and } from "../../query/tree";
 import { warnOf } from "../terraform/annotations";
 import { parseProps, Resolved } from "../terraform/props";
 import { Resources } from "../terraform/resources";
@@ -34,6 +37,9 @@ interface ThresholdAlertSettings extends AlertSettings {
   /** Without one, the alert makes a metric of its own, as `counting` says. */
   readonly sharedMetric?: AccessMetric;
   readonly counting: Counting;
+  readonly team?: string;
+  /** The ids and patterns of the only projects that count, where the metric has others too. */
+  readonly projects?: readonly string[];
 }
 
 /** An alert that fires when more than a number of accesses fall in a sliding window. */
@@ -49,19 +55,22 @@ export class ThresholdAlert extends Construct {
   constructor(scope: Construct, id: string, props: ThresholdAlertProps | Resolved<ThresholdAlertSettings>) {
     super(scope, id);
     const settings = props instanceof Resolved ? props.settings : resolveProps(this, props);
-    const { project, name, key, channels, rule, sharedMetric } = settings;
+    const { project, name, key, channels, rule, sharedMetric, team, projects } = settings;
     warnOf(this, rule);
 
     // A label holds only the first element of a list, so `when` has to be the filter of a metric.
     const metric =
       sharedMetric ?? new AccessMetric(this, "metric", new Resolved({ ...settings, when: rule.when }));
-    const notification = (): Notification =>
-      accessNotification({ ...rule, key, when: metric.when }, metric.logsExplorerUrl);
+    const inProjects = projects ? projectQuery(projects) : ALWAYS;
+    const facts = { ...rule, key, when: and(metric.when, inProjects) };
+    const notification = (): Notification => accessNotification(facts, metric.logsExplorerUrlFor(inProjects));
+    const { logFilter, ready } = metric;
+    const seriesFilter = projects ? `${metric.seriesFilter} AND ${projectTerm(projects)}` : metric.seriesFilter;
     this.metric = metric;
     this.policy = addThresholdPolicy(
       new Resources(this, settings),
-      { project, name, key, channels, recipients: rule.recipients, notification, bucket: metric.bucket },
-      metric,
+      { project, name, key, team, channels, recipients: rule.recipients, notification, bucket: metric.bucket },
+      { logFilter, seriesFilter, ready },
       rule.threshold,
     );
   }

@@ -12,7 +12,7 @@ import { namePrefix } from "../../policy/parsing/identifiers";
 import { anything, literalText } from "../../policy/parsing/schemas";
 import { metricWait } from "../../policy/policy";
 import { ANY_ENTRY } from "../../policy/resolve-rule";
-import { resolveWatch, type Watch, type Watched } from "../../policy/watch";
+import { resolveWatch, type Source, type Watch, type Watched } from "../../policy/watch";
 import { logId, or, type Query } from "../../query/tree";
 import { resolveCounting, type Counting, type CountingOptions } from "../alerts/access-metric";
 import { addLogMatchPolicy, addThresholdPolicy, type AlertPolicyOptions } from "../alerts/alert-policy";
@@ -71,7 +71,9 @@ export class TamperAlerts extends Construct {
   /** By name: `tamper` and `sinkFailure`, and with `watch` also `tamperAtSource` and `sinkFailureAtSource`. */
   readonly policies: Readonly<Record<string, MonitoringAlertPolicy>>;
   /** A second sink at each source, which outlives the first. */
-  readonly routes: readonly Route[] = [];
+  readonly routes: readonly Route[];
+
+  private readonly settings: TamperSettings;
 
   constructor(scope: Construct, id: string, props: TamperAlertsProps);
   /** @internal */
@@ -89,17 +91,32 @@ export class TamperAlerts extends Construct {
       if (bucket) policies[key] = addSourceAlert(new Construct(this, key), settings, hazard, bucket);
     }
     this.policies = policies;
-    if (!bucket) return;
-
-    this.routes = addRoutes(new Resources(this, settings), {
-      name: watchdogName(settings.name),
-      description: "Routes changes to the monitoring, and sink errors",
-      watched: settings.watched,
-      destination: logBucketDestination(bucket),
-      query: or(...hazards.map(({ atSource }) => atSource)),
-      includeChildren: false,
-    });
+    this.settings = settings;
+    this.routes = addWatchdogs(this, settings, settings.name, settings.watched.sources);
   }
+
+  /**
+   * Extends the alerts to folders below the sources, with sinks that belong to `scope`.
+   *
+   * @internal
+   */
+  alsoWatch(scope: Construct, id: string, folders: readonly Source[]): Route[] {
+    // The monitor's first sink carries the changes to every sink whose name starts as its watchdog's does.
+    return addWatchdogs(scope, this.settings, `${watchdogName(this.settings.name)}-${id}`, folders);
+  }
+}
+
+function addWatchdogs(scope: Construct, settings: TamperSettings, name: string, sources: readonly Source[]): Route[] {
+  const { bucket } = settings.counting;
+  if (!bucket) return [];
+  return addRoutes(new Resources(scope, settings), {
+    name: watchdogName(name),
+    description: "Routes changes to the monitoring, and sink errors",
+    watched: { sources, excluded: [] },
+    destination: logBucketDestination(bucket),
+    query: or(...hazardsOf(settings).map(({ atSource }) => atSource)),
+    includeChildren: false,
+  });
 }
 
 const shape = {

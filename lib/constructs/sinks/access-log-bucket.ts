@@ -43,6 +43,9 @@ export interface AccessLogBucketProps extends PartProps, LogBucketOptions {
 interface LogBucketSettings extends PartSettings {
   readonly bucket: ResolvedLogBucket;
   readonly drills: boolean;
+  readonly description?: string;
+  /** Another bucket's grant on the same key. IAM keeps one copy, which a second resource would revoke when it goes. */
+  readonly sharedKeyGrant?: KmsCryptoKeyIamMember;
 }
 
 /** A Cloud Logging bucket for the entries: created, or existing and left unmanaged. */
@@ -80,13 +83,13 @@ export class AccessLogBucket extends Construct {
 
     claimName(this, `the log bucket ${this.bucketName}`);
     const kmsKey = options.kmsKey?.toString();
-    if (kmsKey !== undefined) this.keyGrant = grantKey(this.resources, project, kmsKey);
+    if (kmsKey !== undefined) this.keyGrant = settings.sharedKeyGrant ?? grantKey(this.resources, project, kmsKey);
     else if (deletionProtection && location !== "global") protectFormerKeyGrant(this.resources);
     this.bucket = this.resources.add(LoggingProjectBucketConfig, "bucket", {
       project,
       location,
       bucketId,
-      description: "Access Transparency entries",
+      description: settings.description ?? "Access Transparency entries",
       retentionDays: options.retentionDays,
       locked: options.locked,
       enableAnalytics: options.analytics,

@@ -1,0 +1,108 @@
+import { isObject } from "../../util/collections";
+import { resolveAlerting, type ResolvedAlerting } from "../alerting";
+import { checkChannelProject, parseChannel, type ResolvedChannel } from "../channel";
+import type { ResolvedLogBucket } from "../log-bucket";
+import { overrideAlerts } from "../override";
+import type { Checker } from "../parsing/checker";
+import { parseEntries, type Entries } from "../parsing/entries";
+import { Warnings, type WithWarnings } from "../parsing/warnings";
+import type { ParsedRule, ResolvedThresholdRule } from "../resolve-rule";
+import type { Watched } from "../watch";
+import { resolveTeamScope, teamShape, type TeamScope } from "./team";
+import { planAlerts, type TeamAlerts } from "./team-alerts";
+import { inheritedRules, rulesInScope, withoutEchoes } from "./team-rules";
+
+export interface ResolvedTeam extends TeamAlerts, WithWarnings {
+  readonly scope: TeamScope;
+  readonly channels: ReadonlyMap<string, ResolvedChannel>;
+}
+
+/** What teams take from their monitor. */
+export interface TeamContext {
+  readonly project: string;
+  readonly watched: Watched;
+  readonly bucket?: ResolvedLogBucket;
+  /** The monitor's rules before their recipients are worked out. */
+  readonly rules: Entries<ParsedRule>;
+  readonly alerting: ResolvedAlerting;
+  readonly enrolled: boolean;
+}
+
+/** A team's name is the value of a label on its policies and channels. */
+const TEAM_NAME = /^[a-z0-9_-]{1,63}$/;
+
+export function resolveTeams(check: Checker, input: unknown, monitor: TeamContext): Map<string, ResolvedTeam> {
+  const teams = new Map<string, ResolvedTeam>();
+  const entries = check.entries(input);
+  if (entries.length === 0) return teams;
+  if (!monitor.bucket) {
+    check.fault("is for the central topology. Set watch to the organization, folders or projects of the teams.");
+    return teams;
+  }
+
+  const context = { ...monitor, rules: inheritedRules(monitor.rules) };
+  for (const [name, given] of entries) {
+    if (!TEAM_NAME.test(name)) {
+      check
+        .at(name)
+        .fault(
+          'needs a name of at most 63 lower-case letters, digits, "-" or "_", because it becomes the value of a label. Use one like "payments-eu".',
+        );
+    }
+    const team = resolveTeam(check.at(name), given, context);
+    if (team) teams.set(name, team);
+  }
+  return teams;
+}
+
+function resolveTeam(check: Checker, input: unknown, monitor: TeamContext): ResolvedTeam | undefined {
+  const fields = check.fields(teamShape, input);
+  if (!fields) return undefined;
+  const scope = resolveTeamScope(check, fields, monitor.watched);
+  const merged = overrideAlerts(check.at("alerts"), monitor.rules, fields.alerts);
+  const channels = parseChannels(check.at("channels"), fields.channels);
+  if (!scope || Object.keys(channels).length === 0) return undefined;
+
+  const faultsBefore = check.faults.length;
+  const alerts = rulesInScope(check.at("alerts"), merged, fields.alerts, scope);
+  if (Object.keys(alerts).length === 0 && check.faults.length === faultsBefore)
+    check.fault("is left with no alert, so it would hear of nothing. Give it one in alerts, or remove the team.");
+
+  const alerting = resolveAlerting(check, { channels, alerts }, { central: true, enrolled: monitor.enrolled });
+  for (const [key, channel] of alerting.channels)
+    checkChannelProject(check.at("channels", key), channel, monitor.project);
+
+  const rules = new Map<string, ResolvedThresholdRule>();
+  for (const [key, rule] of alerting.alerts) {
+    if (rule.kind === "threshold") rules.set(key, withoutEchoes(rule, monitor.alerting.alerts.get(key)));
+  }
+  return {
+    ...planAlerts(check, scope, rules, monitor.alerting.alerts),
+    scope,
+    channels: alerting.channels,
+    warnings: warningsOf(scope, monitor).list,
+  };
+}
+
+function parseChannels(check: Checker, input: unknown): Entries<ResolvedChannel> {
+  if (input === undefined || (isObject(input) && Object.keys(input).length === 0)) {
+    check.fault(
+      'is missing or empty, and a team is told on its own channels alone. Add one: channels: { lead: { email: "team@example.com" } }.',
+    );
+  }
+  return parseEntries(check, input, parseChannel);
+}
+
+function warningsOf(scope: TeamScope, { bucket }: TeamContext): Warnings {
+  const warnings = new Warnings().at("folders");
+  if (scope.kind !== "folders") return warnings;
+  if (scope.watched.sources.length > 1)
+    warnings.warn("has several folders. If one lies inside another they overlap, and its accesses are counted twice.");
+  // A global bucket cannot have a key.
+  if (bucket?.existing && bucket.location !== "global") {
+    warnings.warn(
+      "needs a bucket of the team's own, which cannot take over a key from bucket.existing. If that bucket has one, give the team projects instead, or set a default key for Cloud Logging.",
+    );
+  }
+  return warnings;
+}
