@@ -200,7 +200,14 @@ function addTeams(
 ): Record<string, MonitoredTeam> {
   if (!teams || !bucket) return {};
   const parent = new Construct(scope, "teams");
-  const common = { apis, watched, counting, monitor, centralBucket: bucket, tamperAlerts: monitor.tamperAlerts };
+  const common = {
+    apis,
+    watched,
+    counting,
+    monitor,
+    centralBucket: bucket,
+    tamperAlerts: monitor.tamperAlerts,
+  };
   const built = new Map<string, MonitoredTeam>();
   for (const [key, team] of teams) {
     const id = safeId(scope, key);

@@ -48,10 +48,15 @@ export class AccessTransparencyRollout extends Construct {
 
   constructor(scope: Construct, id: string, props: AccessTransparencyRolloutProps) {
     super(scope, id);
-    const { targets, onlyWave, formerPath, configure } = parseProps(this, shapeFor(props), props, (check, fields) => ({
-      ...fields,
-      targets: resolveRollout(check, fields),
-    }));
+    const { targets, onlyWave, formerPath, configure } = parseProps(
+      this,
+      shapeFor(props),
+      props,
+      (check, fields) => ({
+        ...fields,
+        targets: resolveRollout(check, fields),
+      }),
+    );
     const path = formerPath?.replace(/\/+/g, "/").replace(/\/$/, "") ?? pathOf(this);
     // Names are per project, so all stacks can use the same ones. Their addresses are then alike too,
     // which CDKTF resolves several times faster than thousands of distinct ones.

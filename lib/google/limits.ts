@@ -20,6 +20,7 @@ export const LIMITS = {
   documentationCharacters: 8192,
   documentationBytes: 10_240,
   linkCharacters: 2083,
+  widgetsPerDashboard: 100,
   policiesPerIncidentWidget: 20,
   logsPanelCharacters: 2000,
   principalsPerIamPolicy: 1500,

@@ -102,7 +102,11 @@ export function resolveMonitor(check: Checker, fields: Fields<typeof monitorShap
   if (fields.teams === undefined) return { ...placed, formerPath: fields.formerPath };
 
   const enrolled = fields.accessApproval !== undefined;
-  const teams = resolveTeams(check.at("teams"), fields.teams, { ...placed, rules: rulesOf(parsed), enrolled });
+  const teams = resolveTeams(check.at("teams"), fields.teams, {
+    ...placed,
+    rules: rulesOf(parsed),
+    enrolled,
+  });
   checkTeamQuotas(check.at("teams"), { ...placed, teams });
   return { ...placed, teams, formerPath: fields.formerPath };
 }

@@ -49,7 +49,10 @@ export function countPrincipals(
 ): number {
   const foreignSources = sources.filter(({ kind, id }) => kind !== "project" || id !== owner).length;
   // A policy counts a principal once for each binding. Writing to a log bucket takes two, or none from its own project.
-  return destinations.reduce((sum, { kind }) => sum + (kind === "logBucket" ? 2 * foreignSources : sources.length), 0);
+  return destinations.reduce(
+    (sum, { kind }) => sum + (kind === "logBucket" ? 2 * foreignSources : sources.length),
+    0,
+  );
 }
 
 /**

@@ -38,7 +38,9 @@ describe.each(EXAMPLES)("the example %s", (name) => {
         const { filter, aggregations, comparison, duration, evaluation_missing_data } =
           values.conditions[0].condition_threshold;
         const [, metricName, type] =
-          /^metric.type="logging.googleapis.com\/user\/(.+)" AND resource.type="(\w+)"(?: AND metric.label.project = .+)?$/.exec(filter);
+          /^metric.type="logging.googleapis.com\/user\/(.+)" AND resource.type="(\w+)"(?: AND metric.label.project = .+)?$/.exec(
+            filter,
+          );
         const metric = applied.resources.find(
           (it) => it.type === "google_logging_metric" && it.values.name === metricName,
         );

@@ -133,6 +133,39 @@ export const ALERT_EDITS = () => [
   ],
 ];
 
+const lead = { lead: { email: "lead@example.com" } };
+const payments = { projects: ["acme-pay-*", "acme-ledger"], channels: lead };
+const research = { folders: ["456"], channels: lead };
+const teams = (named, bucket, more) => central(bucket, { teams: named, ...more });
+const OPERATED = { drills: true, tamperAlerts: true, dashboard: true };
+const manyProjects = Array.from({ length: 120 }, (_, index) => `acme-payments-europe-${index}`);
+
+const TEAM_EDITS = () => [
+  ["teams: one by projects", central(undefined, OPERATED), teams({ payments }, undefined, OPERATED)],
+  ["teams: one by folders", central(ENCRYPTED, OPERATED), teams({ research }, ENCRYPTED, OPERATED)],
+  ["teams: a second on one folder", teams({ research }), teams({ research, audit: research })],
+  [
+    "teams: projects, channels and alerts",
+    teams({ payments }),
+    teams({
+      payments: {
+        projects: ["acme-ledger"],
+        channels: { pager: { pagerduty: { serviceKey: "k" } } },
+        alerts: { a: { moreThan: 5, when: { mutating: true } } },
+      },
+    }),
+  ],
+  ["teams: a long list", teams({ payments }), teams({ payments: { ...payments, projects: manyProjects } })],
+  [
+    "teams: folders and alerts",
+    teams({ research }),
+    teams({
+      research: { ...research, folders: ["789"], alerts: { a: null, b: { when: { mutating: true } } } },
+    }),
+  ],
+  ["teams: projects for folders", teams({ payments }), teams({ payments: research })],
+];
+
 export const BUCKET_EDITS = () => [
   ["watch", {}, central(), { back: DESTROYS }],
   [
@@ -203,6 +236,7 @@ export const BUCKET_EDITS = () => [
     central(ENCRYPTED, sink({ logBucket: ENCRYPTED })),
     { back: SHARED },
   ],
+  ...TEAM_EDITS(),
 ];
 
 export const SINK_EDITS = () => [

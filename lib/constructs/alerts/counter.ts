@@ -45,7 +45,9 @@ function fitName(name: string): string {
 export function addCounter(resources: Resources, options: CounterOptions): Counter {
   const { scope } = resources;
   const { project, bucket, logFilter, labels, metricWaitSeconds } = options;
-  const name = fitName(bucket ? withBucketSuffix(options.name, stableText(scope, bucket.bucketName)) : options.name);
+  const name = fitName(
+    bucket ? withBucketSuffix(options.name, stableText(scope, bucket.bucketName)) : options.name,
+  );
   claimName(scope, `the metric ${name} of ${project}`);
 
   // The provider renames a metric by leaving the old one behind, so a new name has to be a new address.

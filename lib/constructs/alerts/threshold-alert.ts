@@ -65,11 +65,22 @@ export class ThresholdAlert extends Construct {
     const facts = { ...rule, key, when: and(metric.when, inProjects) };
     const notification = (): Notification => accessNotification(facts, metric.logsExplorerUrlFor(inProjects));
     const { logFilter, ready } = metric;
-    const seriesFilter = projects ? `${metric.seriesFilter} AND ${projectTerm(projects)}` : metric.seriesFilter;
+    const seriesFilter = projects
+      ? `${metric.seriesFilter} AND ${projectTerm(projects)}`
+      : metric.seriesFilter;
     this.metric = metric;
     this.policy = addThresholdPolicy(
       new Resources(this, settings),
-      { project, name, key, team, channels, recipients: rule.recipients, notification, bucket: metric.bucket },
+      {
+        project,
+        name,
+        key,
+        team,
+        channels,
+        recipients: rule.recipients,
+        notification,
+        bucket: metric.bucket,
+      },
       { logFilter, seriesFilter, ready },
       rule.threshold,
     );

@@ -106,7 +106,12 @@ export class TamperAlerts extends Construct {
   }
 }
 
-function addWatchdogs(scope: Construct, settings: TamperSettings, name: string, sources: readonly Source[]): Route[] {
+function addWatchdogs(
+  scope: Construct,
+  settings: TamperSettings,
+  name: string,
+  sources: readonly Source[],
+): Route[] {
   const { bucket } = settings.counting;
   if (!bucket) return [];
   return addRoutes(new Resources(scope, settings), {

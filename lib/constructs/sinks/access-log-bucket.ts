@@ -83,7 +83,8 @@ export class AccessLogBucket extends Construct {
 
     claimName(this, `the log bucket ${this.bucketName}`);
     const kmsKey = options.kmsKey?.toString();
-    if (kmsKey !== undefined) this.keyGrant = settings.sharedKeyGrant ?? grantKey(this.resources, project, kmsKey);
+    if (kmsKey !== undefined)
+      this.keyGrant = settings.sharedKeyGrant ?? grantKey(this.resources, project, kmsKey);
     else if (deletionProtection && location !== "global") protectFormerKeyGrant(this.resources);
     this.bucket = this.resources.add(LoggingProjectBucketConfig, "bucket", {
       project,

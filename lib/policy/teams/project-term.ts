@@ -24,7 +24,9 @@ export function fitsOneTerm(projects: readonly string[]): boolean {
 /** Divides a list into parts that each fit one term. A project that a pattern covers is in that pattern's part alone. */
 export function splitIntoTerms(projects: readonly string[]): string[][] {
   const patterns = projects.filter(hasWildcard);
-  const uncovered = projects.filter((one) => !patterns.some((other) => other !== one && matchesProject(other, one)));
+  const uncovered = projects.filter(
+    (one) => !patterns.some((other) => other !== one && matchesProject(other, one)),
+  );
   const parts: string[][] = [];
   for (const project of uncovered) {
     const last = parts.at(-1);

@@ -31,12 +31,18 @@ export interface TeamContext {
 /** A team's name is the value of a label on its policies and channels. */
 const TEAM_NAME = /^[a-z0-9_-]{1,63}$/;
 
-export function resolveTeams(check: Checker, input: unknown, monitor: TeamContext): Map<string, ResolvedTeam> {
+export function resolveTeams(
+  check: Checker,
+  input: unknown,
+  monitor: TeamContext,
+): Map<string, ResolvedTeam> {
   const teams = new Map<string, ResolvedTeam>();
   const entries = check.entries(input);
   if (entries.length === 0) return teams;
   if (!monitor.bucket) {
-    check.fault("is for the central topology. Set watch to the organization, folders or projects of the teams.");
+    check.fault(
+      "is for the central topology. Set watch to the organization, folders or projects of the teams.",
+    );
     return teams;
   }
 
@@ -66,9 +72,15 @@ function resolveTeam(check: Checker, input: unknown, monitor: TeamContext): Reso
   const faultsBefore = check.faults.length;
   const alerts = rulesInScope(check.at("alerts"), merged, fields.alerts, scope);
   if (Object.keys(alerts).length === 0 && check.faults.length === faultsBefore)
-    check.fault("is left with no alert, so it would hear of nothing. Give it one in alerts, or remove the team.");
+    check.fault(
+      "is left with no alert, so it would hear of nothing. Give it one in alerts, or remove the team.",
+    );
 
-  const alerting = resolveAlerting(check, { channels, alerts }, { central: true, enrolled: monitor.enrolled });
+  const alerting = resolveAlerting(
+    check,
+    { channels, alerts },
+    { central: true, enrolled: monitor.enrolled },
+  );
   for (const [key, channel] of alerting.channels)
     checkChannelProject(check.at("channels", key), channel, monitor.project);
 
@@ -97,7 +109,9 @@ function warningsOf(scope: TeamScope, { bucket }: TeamContext): Warnings {
   const warnings = new Warnings().at("folders");
   if (scope.kind !== "folders") return warnings;
   if (scope.watched.sources.length > 1)
-    warnings.warn("has several folders. If one lies inside another they overlap, and its accesses are counted twice.");
+    warnings.warn(
+      "has several folders. If one lies inside another they overlap, and its accesses are counted twice.",
+    );
   // A global bucket cannot have a key.
   if (bucket?.existing && bucket.location !== "global") {
     warnings.warn(

@@ -37,7 +37,12 @@ export interface TeamAlerts {
 type Rules = ReadonlyMap<string, ResolvedThresholdRule>;
 type MonitorRules = ReadonlyMap<string, ResolvedRule>;
 
-export function planAlerts(check: Checker, scope: TeamScope, rules: Rules, monitor: MonitorRules): TeamAlerts {
+export function planAlerts(
+  check: Checker,
+  scope: TeamScope,
+  rules: Rules,
+  monitor: MonitorRules,
+): TeamAlerts {
   if (scope.kind === "folders") return planInOwnBucket(rules);
   const { projects } = scope;
   if (!fitsOneTerm(projects)) return planLongList(check, projects, rules, monitor);

@@ -7,9 +7,12 @@ import { countsOf, type ResolvedPolicy } from "../resolve-policy";
 import { destinationProject, type ResolvedDestination } from "../sink";
 import type { Source, Watched } from "../watch";
 import type { ResolvedTeam } from "./resolve-teams";
+import { sourcesBeyond } from "./team";
 
 /** `_Required` and `_Default`. */
 const BUILT_IN_BUCKETS = 2;
+/** The dashboard's four charts and its panel of entries. */
+const FIXED_WIDGETS = 5;
 
 interface Monitor extends ResolvedPolicy {
   readonly project: string;
@@ -32,9 +35,11 @@ export function checkTeamQuotas(check: Checker, monitor: Monitor): void {
     );
   };
 
+  const policies = own.rules + own.tamperPolicies + total(({ alerts }) => alerts.size);
+  if (monitor.dashboard) checkDashboard(check, policies);
   limit(
     "alerting policies",
-    own.rules + own.tamperPolicies + total(({ alerts }) => alerts.size),
+    policies,
     LIMITS.policiesPerProject,
     "Remove the alerts that a team does not need, with null.",
   );
@@ -70,6 +75,14 @@ export function checkTeamQuotas(check: Checker, monitor: Monitor): void {
   checkSinksPerFolder(check, teamSinks, monitor.watched, destinations.length);
 }
 
+function checkDashboard(check: Checker, policies: number): void {
+  const most = (LIMITS.widgetsPerDashboard - FIXED_WIDGETS) * LIMITS.policiesPerIncidentWidget;
+  if (policies <= most) return;
+  check.fault(
+    `brings the dashboard to ${formatNumber(policies)} policies, but it can list ${formatNumber(most)}. Remove some alerts, or the dashboard.`,
+  );
+}
+
 function countMetrics({ alerts, metric }: ResolvedTeam): number {
   return [...alerts.values()].filter((alert) => alert.metric.of === "alert").length + (metric ? 1 : 0);
 }
@@ -87,11 +100,6 @@ function sinkSourcesOf({ scope }: ResolvedTeam, { watched, tamperAlerts }: Monit
   if (scope.kind !== "folders") return [];
   const { sources } = scope.watched;
   return tamperAlerts ? [...sources, ...sourcesBeyond(scope.watched, watched)] : sources;
-}
-
-/** A team's folders at which the monitor has no sinks of its own. */
-export function sourcesBeyond(team: Watched, monitor: Watched): Source[] {
-  return team.sources.filter((folder) => !monitor.sources.some(({ fullName }) => fullName === folder.fullName));
 }
 
 /** All sinks of a folder share one writer, whose bindings run out long before the folder's 200 sinks do. */

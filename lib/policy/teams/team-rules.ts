@@ -45,7 +45,9 @@ export function rulesInScope(
     if (isObject(override) && Object.hasOwn(override, key)) {
       check
         .at(key)
-        .fault("can never match: its when asks only for entries that are not the team's. Correct or remove it.");
+        .fault(
+          "can never match: its when asks only for entries that are not the team's. Correct or remove it.",
+        );
     }
   }
   return Object.fromEntries(kept);
@@ -67,5 +69,7 @@ export function withoutEchoes(
 }
 
 function newWarnings({ warnings }: WithWarnings, original: WithWarnings | undefined): Remark[] {
-  return warnings.filter((one) => !original?.warnings.some((given) => printRemark(given) === printRemark(one)));
+  return warnings.filter(
+    (one) => !original?.warnings.some((given) => printRemark(given) === printRemark(one)),
+  );
 }

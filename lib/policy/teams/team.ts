@@ -7,7 +7,7 @@ import { numericId } from "../parsing/identifiers";
 import { anything, list } from "../parsing/schemas";
 import { hasToken } from "../parsing/tokens";
 import { matchesProject, projectPattern } from "../project-pattern";
-import { sourceOf, type Watched } from "../watch";
+import { sourceOf, type Source, type Watched } from "../watch";
 
 /** A team that hears of the accesses in its own projects. Give either `projects` or `folders`. */
 export interface Team {
@@ -60,6 +60,13 @@ export function resolveTeamScope(
   }
   if (refused.size === 0) check.fault("needs projects or folders, to say whose accesses are the team's.");
   return undefined;
+}
+
+/** A team's folders at which the monitor has no sinks of its own. */
+export function sourcesBeyond(team: Watched, monitor: Watched): Source[] {
+  return team.sources.filter(
+    (folder) => !monitor.sources.some(({ fullName }) => fullName === folder.fullName),
+  );
 }
 
 function watchesOnlyProjects({ sources }: Watched): boolean {
