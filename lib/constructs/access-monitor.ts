@@ -25,6 +25,7 @@ import { keepFormerPath, placementOf } from "./terraform/former-path";
 import { claimName, defaultName, keyedPart } from "./terraform/names";
 import { ProjectApis } from "./terraform/project-apis";
 import { parseProps, Resolved, terraformShape, type TerraformOptions } from "./terraform/props";
+import { labelResources } from "./terraform/resource-labels";
 import { Resources } from "./terraform/resources";
 import { shareMetricWait } from "./terraform/wait";
 
@@ -77,6 +78,7 @@ export class AccessMonitor extends Construct {
     const settings = props instanceof Resolved ? props.settings : resolveMonitorProps(this, props);
     warnOf(this, settings);
     claimAddresses(this, settings.formerPath);
+    labelResources(this, settings.labels);
     shareMetricWait(this);
     this.project = settings.project;
     this.apis = new ProjectApis(this, "apis", settings);

@@ -1,7 +1,7 @@
 import type { Alert } from "../deployment/model";
 import type { LogEntry } from "../log/entry";
 import { parentOf } from "../log/log-names";
-import { originatesIn, projectInValue } from "../query/access-queries";
+import { originatesIn, projectsNamedBy } from "../query/access-queries";
 import { compile } from "../query/evaluate";
 import { ALWAYS, and, mapAtoms, NEVER, not, or, source, type Atom, type Query } from "../query/tree";
 import type { Comparison } from "./comparison";
@@ -58,7 +58,5 @@ function projectSetsAround(entry: LogEntry, query: Query): Query[] {
 }
 
 function namesProjects(atom: Atom): boolean {
-  if (atom.kind === "source") return true;
-  if (atom.kind !== "compare" || atom.path[0] !== "logName" || atom.op !== ":") return false;
-  return projectInValue(atom.value ?? "") !== undefined;
+  return atom.kind === "source" || projectsNamedBy(atom) !== undefined;
 }

@@ -2,21 +2,14 @@ import { z } from "zod/v3";
 import type { Country } from "../log/countries";
 import { FIELDS, isCloudField, isListField } from "../log/fields";
 import { CONTROL_PLANE_SSH, SSH, type Method, type Permission, type Reason } from "../log/vocabulary";
-import {
-  APPROVED,
-  CLOUD_PAYLOAD,
-  inProjects,
-  MUTATING,
-  someInside,
-  someOutside,
-} from "../query/access-queries";
+import { APPROVED, CLOUD_PAYLOAD, MUTATING, someInside, someOutside } from "../query/access-queries";
 import type { Names } from "../query/name-pattern";
 import { ALWAYS, and, atomsOf, compare, NEVER, not, or, type Query } from "../query/tree";
 import { isObject, unique } from "../util/collections";
 import { formatNumber } from "../util/words";
 import type { Schema } from "./parsing/checker";
 import * as codes from "./codes";
-import { projectId } from "./parsing/identifiers";
+import { projectPattern, projectQuery } from "./project-pattern";
 import { rawFilter } from "./raw-filter";
 import { anything, byForm, list, NEEDED_AT_SYNTH, object, text, where } from "./parsing/schemas";
 import { hasToken } from "./parsing/tokens";
@@ -51,7 +44,10 @@ export interface Match {
   readonly jobTitle?: Values;
   /** The kind of permission that was used. */
   readonly permission?: Values<Permission | codes.Unlisted>;
-  /** The id of the project that was accessed. Entries at folder and organization level have none. */
+  /**
+   * The project that was accessed: an id, or a pattern such as `acme-pay-*`, in which `*` stands for any run of
+   * characters. Entries at folder and organization level have none.
+   */
   readonly project?: Values;
   /** Text of which one piece must occur in a reason's detail. */
   readonly reasonDetailContains?: readonly string[];
@@ -140,9 +136,9 @@ const conditions = object({
   jobTitle: payloadValues(FIELDS.jobTitle, freeText),
   permission: payloadValues(FIELDS.permission, codes.permission),
   project: values(
-    projectId,
-    inProjects,
-    list(projectId).transform((ids) => not(inProjects(ids))),
+    projectPattern,
+    projectQuery,
+    list(projectPattern).transform((projects) => not(projectQuery(projects))),
   ),
   reasonDetailContains: contains(FIELDS.reasonDetail),
   resourceContains: contains(FIELDS.resource),

@@ -7,14 +7,15 @@ import { anything } from "./parsing/schemas";
 import { policyShape, type Policy } from "./policy";
 import type { ParsedPolicy } from "./resolve-policy";
 import { parseRule, type ParsedRule } from "./resolve-rule";
+import type { ResourceLabels } from "./resource-labels";
 import type { AlertRule } from "./rule";
 import { parseSink } from "./sink";
 
 /**
- * How one project differs. `channels` and `sinks` are merged by name and `alerts` by name and key,
+ * How one project differs. `channels`, `sinks` and `labels` are merged by name and `alerts` by name and key,
  * where `null` removes an entry or a rule's key. Any other prop replaces the policy's.
  */
-export interface PolicyOverride extends Omit<Policy, "alerts" | "channels" | "sinks"> {
+export interface PolicyOverride extends Omit<Policy, "alerts" | "channels" | "sinks" | "labels"> {
   /** Changes to the alerts, by name. A rule is merged key by key, and `null` removes a rule or one of its keys. */
   readonly alerts?: Readonly<
     Record<string, { readonly [Key in keyof AlertRule]: AlertRule[Key] | null } | null>
@@ -23,6 +24,8 @@ export interface PolicyOverride extends Omit<Policy, "alerts" | "channels" | "si
   readonly channels?: Readonly<Record<string, NonNullable<Policy["channels"]>[string] | null>>;
   /** Sinks to add or replace, by name. `null` removes one. */
   readonly sinks?: Readonly<Record<string, NonNullable<Policy["sinks"]>[string] | null>>;
+  /** Labels to add or replace, by key. `null` removes one. */
+  readonly labels?: Readonly<Record<string, string | null>>;
 }
 
 const overrideShape = Object.fromEntries(Object.keys(policyShape).map((key) => [key, anything]));
@@ -42,9 +45,12 @@ export function overridePolicy(
   const override = check.fields(overrideShape, input);
   if (!override) return policy;
 
+  const changed: Record<string, unknown> = { ...override };
+  if (isObject(override.labels))
+    changed.labels = mergeLabels(check.at("labels"), policy.fields.labels, override.labels);
   const fields: Record<string, unknown> = { ...policy.fields };
   for (const [key, schema] of Object.entries(policyShape)) {
-    if (override[key] !== undefined) fields[key] = checkResult.at(key).parse<unknown>(schema, override[key]);
+    if (changed[key] !== undefined) fields[key] = checkResult.at(key).parse<unknown>(schema, changed[key]);
   }
   return {
     fields,
@@ -76,9 +82,23 @@ export function overrideEntries<Value>(
   for (const [key, change] of check.entries(override)) {
     if (change !== null) entries.set(key, parseEntry(merge(entries.get(key)?.input, change), parse));
     else if (entries.has(key)) entries.delete(key);
-    else check.at(key).fault(`removes something that the policy lacks. ${suggest(key, [...entries.keys()])}`);
+    else refuseRemoval(check, key, [...entries.keys()]);
   }
   return Object.fromEntries(entries);
+}
+
+function mergeLabels(check: Checker, shared: ResourceLabels | undefined, override: object): object {
+  const labels = new Map<string, unknown>(Object.entries(shared ?? {}));
+  for (const [key, change] of Object.entries(override)) {
+    if (change !== null) labels.set(key, change);
+    else if (labels.has(key)) labels.delete(key);
+    else refuseRemoval(check, key, [...labels.keys()]);
+  }
+  return Object.fromEntries(labels);
+}
+
+function refuseRemoval(check: Checker, key: string, known: readonly string[]): void {
+  check.at(key).fault(`removes something that the policy lacks. ${suggest(key, known)}`);
 }
 
 function mergeRule(rule: unknown, change: unknown): unknown {

@@ -11,6 +11,7 @@ import {
 import type { Fields } from "./parsing/checker";
 import { namePrefix, type Member } from "./parsing/identifiers";
 import { anything, byForm, choice, duration, feature, flag, object, where } from "./parsing/schemas";
+import { resourceLabels } from "./resource-labels";
 import type { AlertRule } from "./rule";
 import type { Sink } from "./sink";
 import { viewerList, type Viewer } from "./viewer";
@@ -77,6 +78,12 @@ export interface Policy {
    */
   readonly enableApis?: boolean;
   /**
+   * Labels for every resource that can carry them, such as `{ "cost-center": "security" }`.
+   *
+   * @default none
+   */
+  readonly labels?: Readonly<Record<string, string>>;
+  /**
    * The start of every cloud resource's name, at most 32 characters. Changing it replaces
    * the metrics, the sinks and their destinations.
    *
@@ -105,5 +112,6 @@ export const policyShape = {
   ),
   metricWait,
   enableApis: flag,
+  labels: resourceLabels.optional(),
   name: namePrefix(32),
 };

@@ -3,10 +3,10 @@
 import { inProjects, inProjectsLike } from "../query/access-queries";
 import { or, type Query } from "../query/tree";
 import { unique } from "../util/collections";
-import { hasWildcard, matchesWildcard } from "../util/wildcard";
+import { hasWildcard, matchesWildcard, withSingleWildcards } from "../util/wildcard";
 import type { Schema } from "./parsing/checker";
 import { projectId } from "./parsing/identifiers";
-import { byForm, NEEDED_AT_SYNTH, text, where } from "./parsing/schemas";
+import { anything, byForm, NEEDED_AT_SYNTH, text, where } from "./parsing/schemas";
 import { hasToken, mapText } from "./parsing/tokens";
 
 const OTHER_WILDCARD = /[?%+|^$,[\]{}()\\]/;
@@ -28,12 +28,7 @@ function patternProblem(pattern: string): string | undefined {
 }
 
 const pattern = where(
-  text.transform((value) =>
-    value
-      .trim()
-      .replace(/^projects\//, "")
-      .replace(/\*+/g, "*"),
-  ),
+  text.transform((value) => withSingleWildcards(value.trim().replace(/^projects\//, ""))),
   patternProblem,
 );
 
@@ -47,6 +42,14 @@ export const projectPattern: Schema<string> = byForm((value) =>
   isMeantAsPattern(value) ? pattern : projectId,
 );
 
+/** A project id in a place where a pattern cannot work. `instead` says why, and what does work. */
+export function projectWithoutPattern(instead: string): Schema<string> {
+  const isPattern = (value: unknown): boolean => typeof value === "string" && hasWildcard(value);
+  return where(anything, (value) => isPattern(value) && `a pattern cannot work here: ${instead}`).pipe(
+    projectId,
+  );
+}
+
 /** Whether an id or a pattern names the project. A token equals only itself. */
 export function matchesProject(idOrPattern: string, id: string): boolean {
   return matchesWildcard(idOrPattern, id);
@@ -54,10 +57,12 @@ export function matchesProject(idOrPattern: string, id: string): boolean {
 
 /** An RE2 pattern that, as a full match, accepts the ids of these projects. What a pattern covers is left out. */
 export function projectRegex(projects: readonly string[]): string {
-  const patterns = projects.filter(hasWildcard);
+  // Two spellings of one pattern would each count as covered by the other.
+  const distinct = unique(projects.map(withSingleWildcards));
+  const patterns = distinct.filter(hasWildcard);
   const isCovered = (project: string): boolean =>
     !hasToken(project) && patterns.some((other) => other !== project && matchesWildcard(other, project));
-  return unique(projects)
+  return distinct
     .filter((project) => !isCovered(project))
     .map(regexOf)
     .join("|");

@@ -1,6 +1,7 @@
 import { INGESTION_DELAY_SECONDS } from "../google/monitoring";
 import { resolveAlerting, severitiesOf, type ParsedAlerting, type ResolvedAlerting } from "./alerting";
 import { parseChannel } from "./channel";
+import { warnOfUnmeantAlerts, type Audience } from "./channel-warnings";
 import {
   APPROVAL_ALERTS,
   resolveAccessApproval,
@@ -18,6 +19,7 @@ import type { policyShape } from "./policy";
 import { checkMonitoringQuotas, type MonitoringCounts } from "./quotas";
 import { recommendedAlerts } from "./recommended-alerts";
 import { parseRule } from "./resolve-rule";
+import type { ResourceLabels } from "./resource-labels";
 import { parseSink, type ResolvedSink } from "./sink";
 import { resolveViewers, type ResolvedViewers } from "./viewer";
 
@@ -39,6 +41,7 @@ export interface ResolvedPolicy extends WithWarnings {
   readonly accessApproval?: ResolvedAccessApproval;
   readonly metricWaitSeconds: number;
   readonly enableApis: boolean;
+  readonly labels: ResourceLabels;
   /** The default depends on the construct's path. */
   readonly name?: string;
 }
@@ -78,9 +81,11 @@ export function resolvePolicy(check: Checker, parsed: ParsedPolicy, central: boo
     accessApproval,
     metricWaitSeconds: resolveMetricWait(fields.metricWait),
     enableApis: fields.enableApis ?? true,
+    labels: fields.labels ?? {},
     name: fields.name,
     warnings: warnings.list,
   };
+  warnOfUnmeantAlerts(warnings.at("channels"), alerting.channels, audiencesOf(parsed, policy));
   checkMonitoringQuotas(check, countsOf(policy, central));
   return policy;
 }
@@ -116,6 +121,22 @@ function resolveAlerts(
   for (const key of Object.keys(alerts).filter((key) => TAMPER_ALERT_NAMES.includes(key)))
     check.at("alerts", key).fault("has the name of an alert that tamperAlerts adds. Rename it.");
   return { alerting, tamperAlerts };
+}
+
+function audiencesOf(
+  { alerts, fields }: ParsedPolicy,
+  { alerting, tamperAlerts }: ResolvedPolicy,
+): Audience[] {
+  const audiences = [...alerting.alerts].map(([alert, { recipients }]) => ({
+    alert,
+    channels: recipients.notify,
+    isNamed: alerts[alert]?.value?.fields.notify !== undefined,
+  }));
+  if (tamperAlerts) {
+    const isNamed = fields.tamperAlerts?.notify !== undefined;
+    audiences.push({ alert: "tamperAlerts", channels: tamperAlerts.recipients.notify, isNamed });
+  }
+  return audiences;
 }
 
 function countsOf({ alerting, tamperAlerts }: ResolvedPolicy, central: boolean): MonitoringCounts {

@@ -1,12 +1,14 @@
 import { groupBy } from "../util/collections";
+import { hasWildcard } from "../util/wildcard";
 import { listOf, nearest, suggest } from "../util/words";
 import { formerPath, placePolicy, type ResolvedMonitor } from "./monitor";
 import { overridePolicy, type PolicyOverride } from "./override";
 import { Checker, type Fields } from "./parsing/checker";
-import { bareId, projectId } from "./parsing/identifiers";
+import { bareId } from "./parsing/identifiers";
 import { printRemark, type Remark } from "./parsing/remark";
 import { anything, list, literalText } from "./parsing/schemas";
 import { policyShape, type Policy } from "./policy";
+import { projectWithoutPattern } from "./project-pattern";
 import { parsePolicy, resolvePolicy } from "./resolve-policy";
 import { watchingItself } from "./watch";
 
@@ -59,7 +61,11 @@ interface ProjectFault {
   readonly fault: Remark;
 }
 
-const projectList = list<string>(literalText.pipe(projectId));
+const waveProject = projectWithoutPattern(
+  "each project gets a stack of its own. List the ids, or use one monitor that watches their folder or organization, and put the pattern in a rule's when.project or a team's projects.",
+);
+
+const projectList = list<string>(literalText.pipe(waveProject));
 
 /** The monitor of each project, in every wave. The shared policy is parsed and resolved once. */
 export function resolveRollout(check: Checker, fields: Fields<typeof rolloutShape>): RolloutTarget[] {
@@ -129,6 +135,12 @@ function refuseStrayOverrides(
 ): void {
   const projects = new Set(members.map(({ project }) => project));
   for (const project of overridden.filter((id) => !projects.has(id))) {
+    if (hasWildcard(project)) {
+      check
+        .at(project)
+        .fault("is a pattern, but an override is for one project. Give each project its own, by id.");
+      continue;
+    }
     const meant = nearest(project, [...projects]);
     const fix = meant ? `Did you mean "${meant}"?` : "Add it to one, or remove the override.";
     check.at(project).fault(`is in no wave. ${fix}`);

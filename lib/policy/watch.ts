@@ -6,10 +6,11 @@ import { ALWAYS, and, not, source, type Query } from "../query/tree";
 import { groupBy, unique } from "../util/collections";
 import { formatNumber, listOf } from "../util/words";
 import type { Checker } from "./parsing/checker";
-import { numericId, projectId } from "./parsing/identifiers";
+import { numericId } from "./parsing/identifiers";
 import { list } from "./parsing/schemas";
 import { hasToken } from "./parsing/tokens";
 import type { Warnings } from "./parsing/warnings";
+import { projectWithoutPattern } from "./project-pattern";
 
 /** What to watch. Ids can be given bare or as `organizations/123`, `folders/456` and `projects/acme-prod`. */
 export interface Watch {
@@ -43,11 +44,19 @@ export interface Watched {
   readonly excluded: readonly string[];
 }
 
+const watchedProject = projectWithoutPattern(
+  "each project gets a sink of its own. List the ids, or watch their folder or organization and put the pattern in a rule's when.project or a team's projects.",
+);
+
+const excludedProject = projectWithoutPattern(
+  "a new project that fits it would go unrecorded, with no change to review. List the ids, or keep the entries and silence a rule with when: { project: { notIn: [...] } }, which takes patterns.",
+);
+
 const watchShape = {
   organization: numericId("organization").optional(),
   folders: list(numericId("folder")).optional(),
-  projects: list(projectId).optional(),
-  excludeProjects: list(projectId).optional(),
+  projects: list(watchedProject).optional(),
+  excludeProjects: list(excludedProject).optional(),
 };
 
 /** Without `watch`, the one source is the project itself. */

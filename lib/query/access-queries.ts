@@ -8,7 +8,19 @@ import { READ_ONLY_API_METHODS, READ_ONLY_INTERNAL_METHODS } from "../log/vocabu
 import { unique } from "../util/collections";
 import { nearest } from "../util/words";
 import { allNames, namePattern, type Names } from "./name-pattern";
-import { and, atomsOf, compare, logId, not, or, present, type Path, type Query } from "./tree";
+import {
+  and,
+  atomsOf,
+  compare,
+  logId,
+  not,
+  or,
+  present,
+  takesPattern,
+  type Atom,
+  type Path,
+  type Query,
+} from "./tree";
 
 /** Entries in the Access Transparency logs. */
 export const ACCESS_LOGS = logId(...ACCESS_LOG_IDS);
@@ -41,9 +53,25 @@ export function inProjectsLike(pattern: string): Query {
 
 const PROJECT_LOGS = /^projects\/(?<project>[^/]+)\/logs\/$/;
 
+const PROJECT_LOGS_PATTERN = /^\^projects\/(?<id>(?:[a-z0-9:-]|\[\.\]|\[\^\/\]\*)+)\/logs\/$/;
+
 /** The project that a value in a filter stands for, if the value is of the form that `inProjects` compares with. */
 export function projectInValue(value: string): string | undefined {
   return PROJECT_LOGS.exec(value)?.groups?.project;
+}
+
+/** The pattern of projects that a test of the log name holds, if it is of the form that `inProjectsLike` writes. */
+export function projectPatternIn(atom: Atom): string | undefined {
+  if (atom.kind !== "compare" || atom.path[0] !== "logName" || !takesPattern(atom.op)) return undefined;
+  const id = PROJECT_LOGS_PATTERN.exec(atom.value ?? "")?.groups?.id;
+  return id?.replaceAll("[^/]*", "*").replaceAll("[.]", ".");
+}
+
+/** The id or the pattern of projects that a query asks for, if it is one test that asks for nothing else. */
+export function projectsNamedBy(query: Query): string | undefined {
+  if (query.kind !== "compare" || query.path[0] !== "logName") return undefined;
+  if (query.op === ":") return projectInValue(query.value ?? "");
+  return query.op === "=~" ? projectPatternIn(query) : undefined;
 }
 
 /** The names, if `=` can test them. Whether it reads `*` as a wildcard is not documented. */

@@ -3,6 +3,8 @@
 
 import { ACCESS_LOG_IDS, logName } from "../log/log-names";
 import { unique } from "../util/collections";
+import { projectInValue, projectPatternIn } from "./access-queries";
+import { candidateProjects } from "./candidate-projects";
 import type { FieldTest } from "./tree";
 
 /** What a query says about the log name. */
@@ -36,10 +38,29 @@ const ID_CHARACTERS = /^[a-z0-9-]+$/i;
 const FIXED_WORD = /transparen|audit|^(projects|folders|organizations)$/i;
 const TEXT_BEFORE_LOG_ID = /^.*\/logs\//;
 
-/** Every parent worth trying, with every log id worth trying. */
-export function candidateLogNames(clues: LogNameClues): string[] {
+/** Every parent worth trying, with every log id worth trying. `complete` is false if patterns may need others. */
+export function candidateLogNames(clues: LogNameClues): { values: string[]; complete: boolean } {
   const logIds = candidateLogIds(clues);
-  return candidateParents(clues).flatMap((parent) => logIds.map((id) => logName(parent, id)));
+  const { parents, complete } = withPatternParents(candidateParents(clues), clues);
+  return { values: parents.flatMap((parent) => logIds.map((id) => logName(parent, id))), complete };
+}
+
+/** The parents, and those that the query's patterns of projects call for. */
+function withPatternParents(
+  parents: string[],
+  { wanted, unwanted, substrings }: LogNameClues,
+): { parents: string[]; complete: boolean } {
+  const hasPattern = [...wanted, ...unwanted].some((test) => projectPatternIn(test) !== undefined);
+  if (!hasPattern) return { parents, complete: true };
+  const { ids, complete } = candidateProjects(wanted, unwanted);
+  // A pattern heeds case, which the tests that mention a parent do not.
+  const all = [...parents.map((parent) => parent.toLowerCase()), ...ids.map((id) => `projects/${id}`)];
+  // The ids are made to fit the patterns, and not to hold other text as well.
+  return { parents: unique(all), complete: complete && substrings.every(isNoPieceOfId) };
+}
+
+function isNoPieceOfId(text: string): boolean {
+  return PARENT_PREFIXES.includes(text) || text.startsWith("/logs/") || projectInValue(text) !== undefined;
 }
 
 function candidateParents({ wanted, unwanted, literals, substrings }: LogNameClues): string[] {

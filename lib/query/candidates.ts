@@ -6,6 +6,7 @@ import { FIELDS } from "../log/fields";
 import { METHODS, PERMISSIONS, REASON_CODES } from "../log/vocabulary";
 import { unique } from "../util/collections";
 import { formatTime, parseTime } from "../util/time";
+import { projectPatternIn } from "./access-queries";
 import { candidateLogNames } from "./candidate-log-names";
 import { allNames, readNamePattern } from "./name-pattern";
 import { samplesOf } from "./pattern-samples";
@@ -52,7 +53,9 @@ export function candidatesFor(
   if (holdsObject(path)) return { values: [{}], complete: true };
   if (path[0] === "severity") return { values: ["NOTICE", ...LOG_SEVERITIES], complete: true };
 
-  const comparisons = [...wanted, ...unwanted].filter((test) => test.kind === "compare");
+  const comparisons = [...wanted, ...unwanted]
+    .filter((test) => test.kind === "compare")
+    .filter((test) => !isProjectPattern(test));
   const literals = unique(comparisons.flatMap(literalsOf));
   if (holdsTime(path)) {
     const readsTimeAsText = comparisons.some(({ op }) => op === ":" || takesPattern(op));
@@ -60,9 +63,11 @@ export function candidatesFor(
   }
 
   const complete = comparisons.every(isCovered);
-  const substrings = wanted.flatMap(substringsOf);
-  if (path[0] === "logName")
-    return { values: candidateLogNames({ wanted, unwanted, literals, substrings }), complete };
+  const substrings = wanted.filter((test) => !isProjectPattern(test)).flatMap(substringsOf);
+  if (path[0] === "logName") {
+    const names = candidateLogNames({ wanted, unwanted, literals, substrings });
+    return { values: names.values, complete: complete && names.complete };
+  }
 
   const texts = textsContaining(substrings);
   const values = [
@@ -75,6 +80,11 @@ export function candidatesFor(
   ];
   if (comparisons.some(({ value }) => value === null)) values.push(null);
   return { values, complete };
+}
+
+/** Such a pattern is understood in full, so `candidateLogNames` needs no guesses at it. */
+function isProjectPattern(test: FieldTest): boolean {
+  return projectPatternIn(test) !== undefined;
 }
 
 /** Whether the candidates cover every way in which the comparison can come out. */

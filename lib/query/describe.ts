@@ -5,7 +5,7 @@ import { FIELDS } from "../log/fields";
 import { ACCESS_LOG_IDS } from "../log/log-names";
 import { countOf, listOf } from "../util/words";
 import { describeDuration } from "../util/time";
-import { APPROVED, CLOUD_PAYLOAD, MUTATING, projectInValue, someOutside } from "./access-queries";
+import { APPROVED, CLOUD_PAYLOAD, MUTATING, projectsNamedBy, someOutside } from "./access-queries";
 import { allNames, readNamePattern, type Names } from "./name-pattern";
 import { print, valueList } from "./print";
 import {
@@ -95,7 +95,10 @@ interface Wording {
 
 function describeCondition(query: Query, { mostValues, nested }: Wording): string {
   const phrase =
-    PHRASES.get(keyOf(query)) ?? describeValues(query, mostValues) ?? describeOutside(query, mostValues);
+    PHRASES.get(keyOf(query)) ??
+    describeProjects(query, mostValues) ??
+    describeValues(query, mostValues) ??
+    describeOutside(query, mostValues);
   if (phrase !== undefined) return phrase;
   if (!isJunction(query)) return `the entry matches ${print(query)}`;
 
@@ -107,6 +110,15 @@ function describeCondition(query: Query, { mostValues, nested }: Wording): strin
   return nested ? `(${text})` : text;
 }
 
+/** `the project is acme-ledger or acme-pay-*`, for a query that only names projects, or the negation of one. */
+function describeProjects(query: Query, mostValues: number): string | undefined {
+  const negated = query.kind === "not";
+  const named = negated ? query.term : query;
+  const projects = (named.kind === "or" ? named.terms : [named]).map(projectsNamedBy);
+  if (projects.length === 0 || !projects.every((project) => project !== undefined)) return undefined;
+  return `the project ${negated ? "is not" : "is"} ${anyOf(projects, mostValues)}`;
+}
+
 /** `the country is not DE or FR`, for a query that tries values on one field, or the negation of one. */
 function describeValues(query: Query, mostValues: number): string | undefined {
   const negated = query.kind === "not";
@@ -115,10 +127,6 @@ function describeValues(query: Query, mostValues: number): string | undefined {
   const [{ op, path }] = comparisons;
   if (op === "!=" || op === "!~") return undefined;
   const is = negated ? "is not" : "is";
-
-  const projects = comparisons.map(({ value }) => projectInValue(value ?? ""));
-  if (projects.every((project) => project !== undefined))
-    return `the project ${is} ${anyOf(projects, mostValues)}`;
 
   const noun = NOUNS[path.join(".")];
   const nameSets = comparisons.map(namesOf);

@@ -1,7 +1,14 @@
 // Patterns in which `*` stands for any run of characters, and every other character for itself.
 
+import { cached, unique } from "./collections";
+
 export function hasWildcard(text: string): boolean {
   return text.includes("*");
+}
+
+/** The pattern with one wildcard for each run of them, which means the same. */
+export function withSingleWildcards(pattern: string): string {
+  return pattern.replace(/\*+/g, "*");
 }
 
 /** Whether the pattern matches the whole text. */
@@ -19,4 +26,23 @@ export function matchesWildcard(pattern: string, text: string): boolean {
     position = found + piece.length;
   }
   return text.slice(position).endsWith(tail);
+}
+
+/** Patterns that together match exactly what both of these match, or the first `most` of them. */
+export function intersectWildcards(a: string, b: string, most: number): string[] {
+  const known = new Map<string, string[]>();
+  const after = (char: string, rests: string[]): string[] => rests.map((rest) => char + rest);
+  const from = (i: number, j: number): string[] =>
+    cached(known, `${i} ${j}`, () => unique(step(i, j)).slice(0, most));
+
+  // A wildcard either ends here, or takes in the next character of the other pattern.
+  function step(i: number, j: number): string[] {
+    const [x, y] = [a[i], b[j]];
+    if (x === "*" && y === "*") return after("*", [...from(i + 1, j), ...from(i, j + 1)]);
+    if (x === "*") return y === undefined ? from(i + 1, j) : [...from(i + 1, j), ...after(y, from(i, j + 1))];
+    if (y === "*") return x === undefined ? from(i, j + 1) : [...from(i, j + 1), ...after(x, from(i + 1, j))];
+    if (x !== y) return [];
+    return x === undefined ? [""] : after(x, from(i + 1, j + 1));
+  }
+  return from(0, 0);
 }

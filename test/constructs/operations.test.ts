@@ -128,7 +128,7 @@ describeWithTerraform("the dashboard", () => {
     "watching %j, it fits Google's proto and holds nothing that the API drops",
     async (watch) => {
       const alerts = Object.fromEntries(Array.from({ length: 21 }, (_, index) => [`a${index}`, {}]));
-      const { of } = await evaluate(synth({ watch, alerts, dashboard: true }));
+      const { of } = await evaluate(synth({ watch, alerts, dashboard: true, labels: { env: "prod" } }));
       const text = of("google_monitoring_dashboard")[0].dashboard_json;
       const dashboard = JSON.parse(text);
       checkAgainstProto(

@@ -43,6 +43,15 @@ const BUSY = {
   accessApproval: { approvers: [ann] },
 };
 
+const LABELLED = {
+  sinks: {
+    s: { pubsub: { function: stored, deadLetter: true, subscribers: [ann] } },
+    b: { bigquery: {} },
+    g: { storage: {} },
+  },
+  dashboard: true,
+};
+
 export const ALERT_EDITS = () => [
   ["alerts", {}, { alerts: { a: {}, b: { when: { mutating: true } } } }],
   ["alerts: a key", rule({ when: { mutating: true } }), { alerts: { b: { when: { mutating: true } } } }],
@@ -105,6 +114,12 @@ export const ALERT_EDITS = () => [
     channel({ pubsub: { topic: THEIRS } }),
     { channels: { ...BASE.channels, x: { pubsub: { topic: THEIRS } }, y: { pubsub: { topic: THEIRS } } } },
     { back: SHARED },
+  ],
+  ["labels", LABELLED, { ...LABELLED, labels: { "cost-center": "security", env: "" } }],
+  [
+    "when: a pattern of projects",
+    central(undefined, rule({ when: { project: ["acme-pay-*"] } })),
+    central(undefined, rule({ when: { project: ["acme-*"] } })),
   ],
   ["drills", central(), central(undefined, { drills: true })],
   ["runners", { drills: { runners: [ann] } }, { drills: { runners: [bob] } }],

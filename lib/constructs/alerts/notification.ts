@@ -2,9 +2,10 @@ import { FIELDS } from "../../log/fields";
 import { REASON_CODES, REASONS, type KnownReason } from "../../log/vocabulary";
 import type { Threshold } from "../../policy/resolve-rule";
 import { fitsDocumentation } from "../../policy/rule";
+import { projectPatternIn } from "../../query/access-queries";
 import { describeFilter, describeThreshold } from "../../query/describe";
 import { valueList } from "../../query/print";
-import { conjunctsOf, type Query } from "../../query/tree";
+import { atomsOf, conjunctsOf, type Query } from "../../query/tree";
 
 /** What people read when an alert fires. */
 export interface Notification {
@@ -42,7 +43,7 @@ export function accessNotification(
   details: readonly string[] = [],
 ): Notification {
   const { moreThan, windowSeconds, per } = threshold;
-  const condition = describeThreshold(moreThan, windowSeconds, per, shorten(describeFilter(when)));
+  const condition = describeThreshold(moreThan, windowSeconds, per, clauseOf(when));
   const reasons = reasonsOf(when).map((code) => `**${code}**: ${REASONS[code]}. ${NEXT_STEPS[code]}`);
   const paragraphs = [
     description,
@@ -83,6 +84,14 @@ function reasonsOf(when: Query): KnownReason[] {
     .filter(({ path, op }) => op === "=" && path.join(".") === FIELDS.reason);
   const known = REASON_CODES.filter((code) => asked.some(({ value }) => value === code));
   return known.length > 0 ? known : REASON_CODES;
+}
+
+/** Markdown would take two wildcards for emphasis, and show `*-pay-*` as `-pay-`. */
+function clauseOf(when: Query): string {
+  const clause = shorten(describeFilter(when));
+  const hasPattern = atomsOf(when).some((atom) => projectPatternIn(atom) !== undefined);
+  const hasPair = clause.indexOf("*") !== clause.lastIndexOf("*");
+  return hasPattern && hasPair ? clause.replaceAll("*", "\\*") : clause;
 }
 
 /** Cuts at a space, which no token holds. */

@@ -19,6 +19,7 @@ import {
   type PartProps,
   type PartSettings,
 } from "../terraform/props";
+import { labelsAt } from "../terraform/resource-labels";
 import { Resources } from "../terraform/resources";
 import { expressionOver, segmentOf } from "../terraform/terraform-text";
 import { dashboardLayout } from "./dashboard-layout";
@@ -62,7 +63,8 @@ export class AccessDashboard extends Construct {
     });
     this.dashboard = new Resources(this, settings).add(MonitoringDashboard, "dashboard", {
       project,
-      dashboardJson: JSON.stringify(layout),
+      // The provider has no argument for a dashboard's labels.
+      dashboardJson: JSON.stringify({ ...layout, labels: labelsAt(this) }),
       dependsOn: metric.ready,
     });
   }

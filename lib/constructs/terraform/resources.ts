@@ -2,10 +2,11 @@ import { TerraformOutput, type TerraformElement, type TerraformMetaArguments } f
 import type { Construct } from "constructs";
 import { unique } from "../../util/collections";
 import { formerLogicalId } from "./former-path";
+import { withLabels } from "./resource-labels";
 import { escapeText, mapStrings, repairHcl } from "./terraform-text";
 import type { TerraformOptions } from "./props";
 
-/** The one door through which resources are declared, so that none misses escaping, `provider` or `dependsOn`. */
+/** The one door through which resources are declared, so that none misses escaping, labels, `provider` or `dependsOn`. */
 export class Resources {
   constructor(
     readonly scope: Construct,
@@ -13,14 +14,16 @@ export class Resources {
   ) {}
 
   add<Config extends TerraformMetaArguments, Resource extends TerraformElement>(
-    type: new (scope: Construct, id: string, config: Config) => Resource,
+    type: (new (scope: Construct, id: string, config: Config) => Resource) & {
+      readonly tfResourceType?: string;
+    },
     id: string,
     config: NoInfer<Config>,
   ): Resource {
     const { dependsOn: own = [], count, ...attributes } = config;
     const dependsOn = unique([...(this.options.dependsOn ?? []), ...own]);
     const complete = {
-      ...mapStrings(attributes, escapeText),
+      ...mapStrings(withLabels(this.scope, type.tfResourceType, attributes), escapeText),
       count,
       provider: this.options.provider,
       dependsOn: dependsOn.length > 0 ? dependsOn : undefined,
