@@ -1,6 +1,8 @@
 import { countOf, listOf } from "../util/words";
 import type { ResolvedChannel } from "./channel";
+import type { Entries } from "./parsing/entries";
 import type { Warnings } from "./parsing/warnings";
+import type { ParsedRule, ResolvedRule } from "./resolve-rule";
 
 /** An alert, with the channels that it notifies. */
 export interface Audience {
@@ -8,6 +10,17 @@ export interface Audience {
   readonly channels: readonly string[];
   /** Whether its `notify` names them. Otherwise it goes to all whose `minSeverity` allows. */
   readonly isNamed: boolean;
+}
+
+export function audiencesOfRules(
+  parsed: Entries<ParsedRule>,
+  rules: ReadonlyMap<string, ResolvedRule>,
+): Audience[] {
+  return [...rules].map(([alert, { recipients }]) => ({
+    alert,
+    channels: recipients.notify,
+    isNamed: parsed[alert]?.value?.fields.notify !== undefined,
+  }));
 }
 
 const MOST_NAMES = 4;

@@ -1,7 +1,7 @@
 import { INGESTION_DELAY_SECONDS } from "../google/monitoring";
 import { resolveAlerting, severitiesOf, type ParsedAlerting, type ResolvedAlerting } from "./alerting";
 import { parseChannel } from "./channel";
-import { warnOfUnmeantAlerts, type Audience } from "./channel-warnings";
+import { audiencesOfRules, warnOfUnmeantAlerts, type Audience } from "./channel-warnings";
 import {
   APPROVAL_ALERTS,
   resolveAccessApproval,
@@ -134,11 +134,7 @@ function audiencesOf(
   { alerts, fields }: ParsedPolicy,
   { alerting, tamperAlerts }: ResolvedPolicy,
 ): Audience[] {
-  const audiences = [...alerting.alerts].map(([alert, { recipients }]) => ({
-    alert,
-    channels: recipients.notify,
-    isNamed: alerts[alert]?.value?.fields.notify !== undefined,
-  }));
+  const audiences = audiencesOfRules(alerts, alerting.alerts);
   if (tamperAlerts) {
     const isNamed = fields.tamperAlerts?.notify !== undefined;
     audiences.push({ alert: "tamperAlerts", channels: tamperAlerts.recipients.notify, isNamed });

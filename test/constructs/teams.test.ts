@@ -1,3 +1,5 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { TerraformVariable } from "cdktf";
 import { AccessMonitor } from "../../lib";
 import { labelPredicate } from "../../lib/deployment/label-tests";
@@ -144,6 +146,24 @@ test("a team's alerts are marked as its own, and notify its channels alone, what
       { ...marked, display_name: expect.stringContaining(`${team}/lead`) },
     ]);
   }
+});
+
+test("the monitor's labels reach a team's policies and channels", () => {
+  const json = withTeams({ payments, research }, { labels: { owner: "security" } });
+  for (const type of ["google_monitoring_alert_policy", "google_monitoring_notification_channel"])
+    for (const { user_labels } of all(json, type)) expect(user_labels.owner).toBe("security");
+  expect(policyOf(json, "research/burst").user_labels["access-transparency-team"]).toBe("research");
+});
+
+// Users' state depends on each line of this file.
+test("every address and cloud name of a team is pinned", () => {
+  const big = { projects: ids(200), channels };
+  const more = { tamperAlerts: true, alerts: { a: {}, b: { when: { mutating: true } } } };
+  const lines = Object.entries(byAddress(withTeams({ payments, research, big }, more)))
+    .filter(([address]) => address.includes(".teams_"))
+    .map(([address, body]) => `${address} ${body.name ?? body.bucket_id ?? body.condition?.title ?? "-"}`);
+  const pinned = readFileSync(join(__dirname, "../fixtures/addresses-teams.txt"), "utf8");
+  expect(lines.sort()).toEqual(pinned.trim().split("\n"));
 });
 
 test("the dashboard lists the teams' policies", () => {

@@ -84,6 +84,14 @@ test("a fault or a warning of the monitor's rule is not repeated for each team",
 });
 
 test.each([
+  [
+    "a channel that one rule names and the others reach too",
+    listed({
+      channels: { ...channels, pager: { email: "p@example.com" } },
+      alerts: { burst: { notify: ["pager"] } },
+    }),
+    /channels.pager is named in the notify of burst/,
+  ],
   ["folders that may be nested", team({ folders: ["1", "2"] }), /counted twice/],
   [
     "an existing bucket's unknown key",

@@ -1,6 +1,7 @@
 import { isObject } from "../../util/collections";
 import { resolveAlerting, type ResolvedAlerting } from "../alerting";
 import { checkChannelProject, parseChannel, type ResolvedChannel } from "../channel";
+import { audiencesOfRules, warnOfUnmeantAlerts } from "../channel-warnings";
 import type { ResolvedLogBucket } from "../log-bucket";
 import { overrideAlerts } from "../override";
 import type { Checker } from "../parsing/checker";
@@ -88,11 +89,14 @@ function resolveTeam(check: Checker, input: unknown, monitor: TeamContext): Reso
   for (const [key, rule] of alerting.alerts) {
     if (rule.kind === "threshold") rules.set(key, withoutEchoes(rule, monitor.alerting.alerts.get(key)));
   }
+  const warnings = new Warnings();
+  if (scope.kind === "folders") warnOfFolders(warnings.at("folders"), scope.watched, monitor.bucket);
+  warnOfUnmeantAlerts(warnings.at("channels"), alerting.channels, audiencesOfRules(alerts, rules));
   return {
     ...planAlerts(check, scope, rules, monitor.alerting.alerts),
     scope,
     channels: alerting.channels,
-    warnings: warningsOf(scope, monitor).list,
+    warnings: warnings.list,
   };
 }
 
@@ -105,10 +109,8 @@ function parseChannels(check: Checker, input: unknown): Entries<ResolvedChannel>
   return parseEntries(check, input, parseChannel);
 }
 
-function warningsOf(scope: TeamScope, { bucket }: TeamContext): Warnings {
-  const warnings = new Warnings().at("folders");
-  if (scope.kind !== "folders") return warnings;
-  if (scope.watched.sources.length > 1)
+function warnOfFolders(warnings: Warnings, folders: Watched, bucket: ResolvedLogBucket | undefined): void {
+  if (folders.sources.length > 1)
     warnings.warn(
       "has several folders. If one lies inside another they overlap, and its accesses are counted twice.",
     );
@@ -118,5 +120,4 @@ function warningsOf(scope: TeamScope, { bucket }: TeamContext): Warnings {
       "needs a bucket of the team's own, which cannot take over a key from bucket.existing. If that bucket has one, give the team projects instead, or set a default key for Cloud Logging.",
     );
   }
-  return warnings;
 }
