@@ -1,6 +1,7 @@
 import { INGESTION_DELAY_SECONDS } from "../google/monitoring";
 import { resolveAlerting, severitiesOf, type ParsedAlerting, type ResolvedAlerting } from "./alerting";
 import { parseChannel } from "./channel";
+import { audiencesOfRules, warnOfUnmeantAlerts, type Audience } from "./channel-warnings";
 import {
   APPROVAL_ALERTS,
   resolveAccessApproval,
@@ -11,13 +12,14 @@ import {
   type ResolvedDrills,
   type ResolvedTamperAlerts,
 } from "./operations";
-import type { Checker, Fields } from "./parsing/checker";
+import { Checker, type Fields } from "./parsing/checker";
 import { acceptEntries, parseEntries, type Entries } from "./parsing/entries";
 import { Warnings, type WithWarnings } from "./parsing/warnings";
 import type { policyShape } from "./policy";
 import { checkMonitoringQuotas, type MonitoringCounts } from "./quotas";
 import { recommendedAlerts } from "./recommended-alerts";
-import { parseRule } from "./resolve-rule";
+import { parseRule, type ParsedRule } from "./resolve-rule";
+import type { ResourceLabels } from "./resource-labels";
 import { parseSink, type ResolvedSink } from "./sink";
 import { resolveViewers, type ResolvedViewers } from "./viewer";
 
@@ -39,6 +41,7 @@ export interface ResolvedPolicy extends WithWarnings {
   readonly accessApproval?: ResolvedAccessApproval;
   readonly metricWaitSeconds: number;
   readonly enableApis: boolean;
+  readonly labels: ResourceLabels;
   /** The default depends on the construct's path. */
   readonly name?: string;
 }
@@ -78,9 +81,11 @@ export function resolvePolicy(check: Checker, parsed: ParsedPolicy, central: boo
     accessApproval,
     metricWaitSeconds: resolveMetricWait(fields.metricWait),
     enableApis: fields.enableApis ?? true,
+    labels: fields.labels ?? {},
     name: fields.name,
     warnings: warnings.list,
   };
+  warnOfUnmeantAlerts(warnings.at("channels"), alerting.channels, audiencesOf(parsed, policy));
   checkMonitoringQuotas(check, countsOf(policy, central));
   return policy;
 }
@@ -89,12 +94,19 @@ export function resolveMetricWait(seconds: number | undefined): number {
   return seconds ?? INGESTION_DELAY_SECONDS;
 }
 
+/** The policy's own rules, and the one that Access Approval brings. */
+export function rulesOf({ fields, alerts }: ParsedPolicy): Entries<ParsedRule> {
+  if (fields.accessApproval === undefined) return alerts;
+  return { ...parseEntries(new Checker(), APPROVAL_ALERTS, parseRule), ...alerts };
+}
+
 /** The policy's own alerts, and those that its other props bring. */
 function resolveAlerts(
   check: Checker,
-  { fields, channels, alerts: own }: ParsedPolicy,
+  parsed: ParsedPolicy,
   central: boolean,
 ): Pick<ResolvedPolicy, "alerting" | "tamperAlerts"> {
+  const { fields, channels } = parsed;
   if (fields.alerts === undefined && Object.keys(channels).length === 0) {
     check
       .at("channels")
@@ -104,7 +116,7 @@ function resolveAlerts(
     return { alerting: { channels: new Map(), alerts: new Map() } };
   }
   const enrolled = fields.accessApproval !== undefined;
-  const alerts = enrolled ? { ...parseEntries(check, APPROVAL_ALERTS, parseRule), ...own } : own;
+  const alerts = rulesOf(parsed);
   const alerting = resolveAlerting(check, { channels, alerts }, { central, enrolled });
   if (!fields.tamperAlerts) return { alerting };
 
@@ -118,7 +130,19 @@ function resolveAlerts(
   return { alerting, tamperAlerts };
 }
 
-function countsOf({ alerting, tamperAlerts }: ResolvedPolicy, central: boolean): MonitoringCounts {
+function audiencesOf(
+  { alerts, fields }: ParsedPolicy,
+  { alerting, tamperAlerts }: ResolvedPolicy,
+): Audience[] {
+  const audiences = audiencesOfRules(alerts, alerting.alerts);
+  if (tamperAlerts) {
+    const isNamed = fields.tamperAlerts?.notify !== undefined;
+    audiences.push({ alert: "tamperAlerts", channels: tamperAlerts.recipients.notify, isNamed });
+  }
+  return audiences;
+}
+
+export function countsOf({ alerting, tamperAlerts }: ResolvedPolicy, central: boolean): MonitoringCounts {
   const rules = [...alerting.alerts.values()];
   const ownMetrics = rules.filter(({ kind, when }) => kind === "threshold" && when).length;
   const tamperMetrics = tamperAlerts && central ? 2 : 0;

@@ -43,6 +43,15 @@ const BUSY = {
   accessApproval: { approvers: [ann] },
 };
 
+const LABELLED = {
+  sinks: {
+    s: { pubsub: { function: stored, deadLetter: true, subscribers: [ann] } },
+    b: { bigquery: {} },
+    g: { storage: {} },
+  },
+  dashboard: true,
+};
+
 export const ALERT_EDITS = () => [
   ["alerts", {}, { alerts: { a: {}, b: { when: { mutating: true } } } }],
   ["alerts: a key", rule({ when: { mutating: true } }), { alerts: { b: { when: { mutating: true } } } }],
@@ -106,6 +115,12 @@ export const ALERT_EDITS = () => [
     { channels: { ...BASE.channels, x: { pubsub: { topic: THEIRS } }, y: { pubsub: { topic: THEIRS } } } },
     { back: SHARED },
   ],
+  ["labels", LABELLED, { ...LABELLED, labels: { "cost-center": "security", env: "" } }],
+  [
+    "when: a pattern of projects",
+    central(undefined, rule({ when: { project: ["acme-pay-*"] } })),
+    central(undefined, rule({ when: { project: ["acme-*"] } })),
+  ],
   ["drills", central(), central(undefined, { drills: true })],
   ["runners", { drills: { runners: [ann] } }, { drills: { runners: [bob] } }],
   ["tamperAlerts", central(), central(undefined, { tamperAlerts: true })],
@@ -131,6 +146,39 @@ export const ALERT_EDITS = () => [
     { ...sink({ bigquery: {} }), formerPath: "earlier" },
     both(/renamed or moved.* Set formerPath/),
   ],
+];
+
+const lead = { lead: { email: "lead@example.com" } };
+const payments = { projects: ["acme-pay-*", "acme-ledger"], channels: lead };
+const research = { folders: ["456"], channels: lead };
+const teams = (named, bucket, more) => central(bucket, { teams: named, ...more });
+const OPERATED = { drills: true, tamperAlerts: true, dashboard: true };
+const manyProjects = Array.from({ length: 120 }, (_, index) => `acme-payments-europe-${index}`);
+
+const TEAM_EDITS = () => [
+  ["teams: one by projects", central(undefined, OPERATED), teams({ payments }, undefined, OPERATED)],
+  ["teams: one by folders", central(ENCRYPTED, OPERATED), teams({ research }, ENCRYPTED, OPERATED)],
+  ["teams: a second on one folder", teams({ research }), teams({ research, audit: research })],
+  [
+    "teams: projects, channels and alerts",
+    teams({ payments }),
+    teams({
+      payments: {
+        projects: ["acme-ledger"],
+        channels: { pager: { pagerduty: { serviceKey: "k" } } },
+        alerts: { a: { moreThan: 5, when: { mutating: true } } },
+      },
+    }),
+  ],
+  ["teams: a long list", teams({ payments }), teams({ payments: { ...payments, projects: manyProjects } })],
+  [
+    "teams: folders and alerts",
+    teams({ research }),
+    teams({
+      research: { ...research, folders: ["789"], alerts: { a: null, b: { when: { mutating: true } } } },
+    }),
+  ],
+  ["teams: projects for folders", teams({ payments }), teams({ payments: research })],
 ];
 
 export const BUCKET_EDITS = () => [
@@ -203,6 +251,7 @@ export const BUCKET_EDITS = () => [
     central(ENCRYPTED, sink({ logBucket: ENCRYPTED })),
     { back: SHARED },
   ],
+  ...TEAM_EDITS(),
 ];
 
 export const SINK_EDITS = () => [
