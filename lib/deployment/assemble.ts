@@ -1,4 +1,5 @@
 import { uniqueStructures } from "../util/structure";
+import { confirmCountingMarks } from "./counting-buckets";
 import type { Deployment, SynthWarning } from "./model";
 import { AlertReader } from "./resources/alerts";
 import { readChannel } from "./resources/channels";
@@ -21,14 +22,21 @@ export function assembleDeployment(
   const metrics = readAll(readMetric);
   const channels = readAll(readChannel);
   const alertReader = new AlertReader(channels, metrics);
-  return {
-    stacks,
-    resources,
+  const alerts = resources.flatMap((resource) => alertReader.read(resource));
+  const { sinks, stores } = confirmCountingMarks({
     sinks: readAll(readSink),
     stores: readAll(readStore),
     metrics,
+    alerts,
+  });
+  return {
+    stacks,
+    resources,
+    sinks,
+    stores,
+    metrics,
     channels,
-    alerts: resources.flatMap((resource) => alertReader.read(resource)),
+    alerts,
     grants: resources.flatMap(readGrants),
     customRoles: readAll(readCustomRole),
     enrolments: readAll(readEnrolment),

@@ -1,9 +1,9 @@
 import type { ResourceName } from "../google/resource-name";
-import { originatesIn } from "../query/access-queries";
 import { and, keyOf, NEVER, not, or, source, type Query } from "../query/tree";
-import { groupBy } from "../util/collections";
+import { groupBy, unique } from "../util/collections";
 import type { Doubt, Obstacle } from "./doubt";
 import type { Filter } from "./filter";
+import { entriesBelow, type Hierarchy } from "./hierarchy";
 import type { Sink } from "./model";
 
 /** A project, folder or organization whose entries flow somewhere. */
@@ -23,6 +23,11 @@ export interface EntryFlow {
   /** Why no real entry can be tried on `query`. It is set wherever `opaque` is. */
   readonly doubt?: Doubt;
   readonly obstacle?: Obstacle;
+  /**
+   * A team's folders, if what lies in them is not known. `query` then holds all that could come from them, which
+   * serves a search but not a count.
+   */
+  readonly unlistedFolders?: readonly ResourceName[];
 }
 
 export const NO_FLOW: EntryFlow = { query: NEVER, origins: [], sinks: [] };
@@ -60,21 +65,23 @@ function doubtAboutSink(sink: Sink): Doubt | undefined {
 }
 
 /** What some sinks deliver between them. */
-export function deliveredBy(sinks: readonly Sink[]): EntryFlow {
+export function deliveredBy(sinks: readonly Sink[], hierarchy: Hierarchy): EntryFlow {
   // Sinks with the same filter share one term, so hundreds of projects cost no more than one.
   const terms = [...groupBy(sinks, (sink) => keyOf(passedBy(sink))).values()].map((alike) => {
     const own = fromSources(alike.map((sink) => sink.source));
-    // Terraform does not say what lies below a folder or organization, so every project and folder is taken to.
-    const below = alike.some(({ includeChildren }) => includeChildren)
-      ? not(originatesIn("organizations"))
-      : NEVER;
-    return and(or(own, below), passedBy(alike[0]));
+    const aggregating = alike.filter(({ includeChildren }) => includeChildren);
+    const below = unique(aggregating.map((sink) => entriesBelow(sink.source, hierarchy)));
+    return and(or(own, ...below), passedBy(alike[0]));
   });
+  const unlisted = sinks.filter(
+    (sink) => sink.team !== undefined && sink.includeChildren && !hierarchy.below(sink.source),
+  );
   const flow: EntryFlow = {
     query: or(...terms),
     origins: sinks.map((sink) => ({ source: sink.source, includeChildren: sink.includeChildren })),
     sinks,
     doubt: sinks.map((sink) => doubtAboutSource(sink.source)).find(Boolean),
+    unlistedFolders: unlisted.length > 0 ? unique(unlisted.map((sink) => sink.source)) : undefined,
   };
   return withOpaque(flow, sinks.map(doubtAboutSink).find(Boolean));
 }

@@ -16,8 +16,10 @@ import {
   withOpaque,
   type EntryFlow,
 } from "./entry-flow";
+import { UNKNOWN_HIERARCHY, type Hierarchy } from "./hierarchy";
 import { labelPredicate } from "./label-tests";
 import type { Alert, Metric, Sink, Threshold } from "./model";
+import { entriesPassing } from "./project-list";
 
 /** Google's Log Router: which entries the sinks of a deployment bring to each destination, metric and alert. */
 export class LogRouter {
@@ -27,7 +29,10 @@ export class LogRouter {
   private readonly vagueByStack: Map<string, Sink[]>;
   private readonly flows = new Map<ResourceName | Metric | Alert, EntryFlow>();
 
-  constructor(sinks: readonly Sink[]) {
+  constructor(
+    sinks: readonly Sink[],
+    private readonly hierarchy: Hierarchy = UNKNOWN_HIERARCHY,
+  ) {
     const enabled = sinks.filter(({ disabled }) => !disabled);
     this.byDestination = groupBy(enabled, ({ destination }) => destination);
     this.bySource = groupBy(enabled, ({ source }) => source);
@@ -39,7 +44,9 @@ export class LogRouter {
   }
 
   toDestination(destination: ResourceName): EntryFlow {
-    return cached(this.flows, destination, () => deliveredBy(this.byDestination.get(destination) ?? []));
+    return cached(this.flows, destination, () =>
+      deliveredBy(this.byDestination.get(destination) ?? [], this.hierarchy),
+    );
   }
 
   toMetric(metric: Metric): EntryFlow {
@@ -51,7 +58,7 @@ export class LogRouter {
     });
   }
 
-  /** What an alert would count if it were enabled. */
+  /** What an alert would count if it were enabled. Of its label tests, only those of the project are a part of it. */
   toAlert(alert: Alert): EntryFlow {
     return cached(this.flows, alert, () => {
       const { condition, doubt } = alert;
@@ -64,8 +71,10 @@ export class LogRouter {
 
       const obstacle = obstacleTo(alert, condition, metric);
       if (obstacle) return { ...NO_FLOW, obstacle };
+      const flow = this.toMetric(metric);
+      const inProjects = condition.labelTests.flatMap((test) => entriesPassing(test, metric) ?? []);
       return withOpaque(
-        this.toMetric(metric),
+        inProjects.length > 0 ? { ...flow, query: and(flow.query, ...inProjects) } : flow,
         doubt ?? (unmodelled && { kind: "unmodelled", feature: unmodelled }),
       );
     });
@@ -111,7 +120,7 @@ export class LogRouter {
       ({ destinationKind }) => destinationKind === "logBucket",
     );
     const flow = this.toProject(project, and(originatesIn("projects"), or(...storing.map(passedBy))));
-    return withOpaque(flow, flow.opaque ?? deliveredBy(storing).opaque);
+    return withOpaque(flow, flow.opaque ?? deliveredBy(storing, this.hierarchy).opaque);
   }
 }
 

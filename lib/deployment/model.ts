@@ -61,6 +61,8 @@ export interface Sink extends Declared {
   readonly writer?: Principal;
   /** Whether it writes as the one account that all of Google's customers share. */
   readonly usesSharedWriter: boolean;
+  /** The team to whose counting bucket it writes. */
+  readonly team?: string;
 }
 
 /** A sink's destination, or a subscription or function behind one. Its name tells its kind. */
@@ -84,6 +86,8 @@ export interface Store extends Declared {
   /** The topic to which a subscription moves what it cannot deliver. */
   readonly deadLetterTopic?: ResourceName;
   readonly push?: Push;
+  /** Set on a log bucket that is no record, and holds entries only so that this team's alerts can count them. */
+  readonly team?: string;
 }
 
 /** Where a subscription pushes to. */
@@ -114,6 +118,8 @@ export interface Alert extends Declared {
   readonly name: string;
   /** Whether this library made it. */
   readonly managed: boolean;
+  /** The team whose alert it is; absent for the monitor's own. */
+  readonly team?: string;
   readonly project: ResourceName;
   readonly enabled: boolean;
   readonly severity?: string;
@@ -179,6 +185,8 @@ export interface Channel {
   readonly target: ChannelTarget;
   /** Equal for channels that lead to the same place. */
   readonly identity: string;
+  /** The team whose channel it is; absent for the monitor's own, and for an external one. */
+  readonly team?: string;
   readonly enabled: boolean;
 }
 

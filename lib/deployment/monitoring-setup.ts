@@ -1,10 +1,12 @@
 import { unique } from "../util/collections";
 import type { Assumption } from "./doubt";
 import { carriesAccesses } from "./general-sinks";
+import { UNKNOWN_HIERARCHY, type Hierarchy } from "./hierarchy";
 import { LogRouter } from "./log-router";
 import { logStorageOf, type LogStorage } from "./log-storage";
 import type { Alert, Deployment, Metric, Sink } from "./model";
 import { subjectsIn, type Subject, type Subjects } from "./subjects";
+import { teamsOf, type Team } from "./teams";
 import type { Stack } from "./terraform/resource";
 import { triggerOf, type Trigger } from "./trigger";
 import { Writers } from "./writers";
@@ -21,9 +23,13 @@ export class MonitoringSetup {
   private readonly subjects: Subjects;
   private readonly generalSinks: ReadonlySet<Sink>;
   private knownWriters?: Writers;
+  private knownTeams?: readonly Team[];
 
-  constructor(readonly deployment: Deployment) {
-    this.router = new LogRouter(deployment.sinks);
+  constructor(
+    readonly deployment: Deployment,
+    readonly hierarchy: Hierarchy = UNKNOWN_HIERARCHY,
+  ) {
+    this.router = new LogRouter(deployment.sinks, hierarchy);
     this.subjects = subjectsIn(deployment, this.router);
     this.generalSinks = new Set(
       deployment.sinks.filter((sink) => !this.subjects.has(sink) && carriesAccesses(sink)),
@@ -50,6 +56,10 @@ export class MonitoringSetup {
     return (this.knownWriters ??= new Writers(this.deployment));
   }
 
+  get teams(): readonly Team[] {
+    return (this.knownTeams ??= teamsOf(this.alerts, this.router));
+  }
+
   triggerOf(alert: Alert): Trigger {
     return triggerOf(alert, this.subjectOf(alert));
   }
@@ -57,9 +67,14 @@ export class MonitoringSetup {
   /** What Terraform cannot tell, and is taken for granted. */
   assumptions(): Assumption[] {
     const assumptions = [...this.deployment.assumptions];
-    const aggregating = this.sinks.filter(({ disabled, includeChildren }) => !disabled && includeChildren);
-    if (aggregating.length > 0)
-      assumptions.push({ kind: "hierarchy", containers: unique(aggregating.map(({ source }) => source)) });
+    // A team's folder holds only some of the projects, so nothing is assumed of it.
+    const aggregating = this.sinks.filter(
+      ({ disabled, includeChildren, team }) => !disabled && includeChildren && team === undefined,
+    );
+    const containers = unique(aggregating.map(({ source }) => source)).filter(
+      (container) => !this.hierarchy.below(container),
+    );
+    if (containers.length > 0) assumptions.push({ kind: "hierarchy", containers });
     if (this.deployment.sinks.some(({ intercepts }) => intercepts))
       assumptions.push({ kind: "no-interception" });
     return assumptions;

@@ -6,7 +6,7 @@ import { Filter } from "../filter";
 import type { Alert, Channel, DeclaredChannel, LogMatch, Metric } from "../model";
 import { Attributes } from "../terraform/attributes";
 import type { Resource } from "../terraform/resource";
-import { externalChannel, isManaged } from "./channels";
+import { externalChannel, isManaged, teamOf } from "./channels";
 import { declared } from "./declared";
 import { fingerprint } from "./fingerprint";
 import { projectOf } from "./names";
@@ -15,7 +15,8 @@ import { readThreshold, type MetricFinder } from "./thresholds";
 /** Reads alert policies, and joins each to its channels and its metric. */
 export class AlertReader {
   private readonly channelsByStack = new Map<string, Map<Text, DeclaredChannel>>();
-  private readonly metricsByStack: Map<string, Metric[]>;
+  private readonly metricsByAddress: Map<string, Metric[]>;
+  private readonly metricsByStackAndName: Map<string, Metric[]>;
   private readonly metricsByName: Map<string, Metric[]>;
 
   constructor(channels: readonly DeclaredChannel[], metrics: readonly Metric[]) {
@@ -27,7 +28,11 @@ export class AlertReader {
       );
       for (const name of namesOf(channel.resource)) byName.set(name, channel);
     }
-    this.metricsByStack = groupBy(metrics, ({ resource }) => resource.stack);
+    this.metricsByAddress = groupBy(metrics, ({ resource }) => `${resource.stack} ${resource.address}`);
+    this.metricsByStackAndName = groupBy(
+      metrics,
+      ({ resource, name }) => `${resource.stack} ${printText(name.id)}`,
+    );
     this.metricsByName = groupBy(metrics, ({ name }) => printText(name.id));
   }
 
@@ -49,6 +54,7 @@ export class AlertReader {
       return {
         name: (managed ? condition : policy).caption("display_name") || resource.address,
         managed,
+        team: teamOf(policy),
         project,
         enabled: policy.flag("enabled", true),
         severity: policy.caption("severity") || undefined,
@@ -71,15 +77,16 @@ export class AlertReader {
 
   private findMetric(stack: string, project: ResourceName, name: string, filter: Text): Metric | undefined {
     const referenced = isUnknown(filter) ? filter.references.map(({ address }) => address) : [];
-    const inStack = this.metricsByStack.get(stack) ?? [];
-    const isNamed = (metric: Metric): boolean => printText(metric.name.id) === name;
-    const mayShareProject = (metric: Metric): boolean => !metric.project.isKnown || !project.isKnown;
-    return (
-      inStack.find((metric) => referenced.includes(metric.resource.address)) ??
-      inStack.find((metric) => isNamed(metric) && metric.project === project) ??
-      this.metricsByName.get(name)?.find((metric) => metric.project === project) ??
-      inStack.find((metric) => isNamed(metric) && mayShareProject(metric))
+    const [byReference] = referenced.flatMap(
+      (address) => this.metricsByAddress.get(`${stack} ${address}`) ?? [],
     );
+    if (byReference) return byReference;
+
+    const named = this.metricsByName.get(name) ?? [];
+    const inStack = this.metricsByStackAndName.get(`${stack} ${name}`) ?? [];
+    const isInProject = (metric: Metric): boolean => metric.project === project;
+    const mayShareProject = (metric: Metric): boolean => !metric.project.isKnown || !project.isKnown;
+    return inStack.find(isInProject) ?? named.find(isInProject) ?? inStack.find(mayShareProject);
   }
 }
 

@@ -1,4 +1,4 @@
-import { keyInDisplayName, MANAGED_LABEL } from "../../google/generated-names";
+import { keyInDisplayName, MANAGED_LABEL, TEAM_LABEL } from "../../google/generated-names";
 import { parseResourceName } from "../../google/resource-name";
 import { shortHash } from "../../util/hash";
 import { printText, type Text } from "../../util/text";
@@ -16,6 +16,12 @@ export function isManaged(attributes: Attributes): boolean {
   return attributes.map("user_labels").text(MANAGED_LABEL.key) === MANAGED_LABEL.value;
 }
 
+/** The team for which this library made a policy or channel. */
+export function teamOf(attributes: Attributes): string | undefined {
+  if (!isManaged(attributes)) return undefined;
+  return attributes.map("user_labels").caption(TEAM_LABEL) || undefined;
+}
+
 export function readChannel(resource: Resource): DeclaredChannel | undefined {
   if (resource.type !== "google_monitoring_notification_channel") return undefined;
   return declared(resource, (channel) => {
@@ -24,6 +30,7 @@ export function readChannel(resource: Resource): DeclaredChannel | undefined {
     const target = targetOf(channel);
     return {
       name: key ?? title,
+      team: teamOf(channel),
       target,
       identity: identityOf(target, channel),
       enabled: channel.flag("enabled", true),

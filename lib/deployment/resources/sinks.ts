@@ -1,5 +1,6 @@
 import { BUILT_IN_SINKS } from "../../google/api-limits";
 import { parseDestination } from "../../google/destinations";
+import { teamInDescription } from "../../google/generated-names";
 import { parsePrincipal } from "../../google/principal";
 import { containerName, ResourceName, type ContainerKind } from "../../google/resource-name";
 import { printText } from "../../util/text";
@@ -44,6 +45,7 @@ export function readSink(resource: Resource): Sink | undefined {
       destinationKind: destination.kind,
       writer: writer === "" ? undefined : parsePrincipal(writer),
       usesSharedWriter: kind === "project" && !sink.flag("unique_writer_identity", true),
+      team: teamInDescription(sink.caption("description")),
     };
   });
 }

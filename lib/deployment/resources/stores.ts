@@ -1,3 +1,4 @@
+import { teamInDescription } from "../../google/generated-names";
 import { parseResourceName, ResourceName } from "../../google/resource-name";
 import { mapKnown, type Text } from "../../util/text";
 import { DAY } from "../../util/time";
@@ -46,6 +47,7 @@ function readLogBucket(bucket: Attributes): StoreFields {
     locked: bucket.flag("locked"),
     key: optionalName(bucket.block("cmek_settings")?.text("kms_key_name")),
     analytics: bucket.flag("enable_analytics"),
+    team: teamInDescription(bucket.caption("description")),
   };
 }
 

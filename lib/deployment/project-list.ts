@@ -1,0 +1,82 @@
+import { originatesIn, projectInValue } from "../query/access-queries";
+import { compare, not, or, source, type Query } from "../query/tree";
+import { unique } from "../util/collections";
+import { labelPredicate, type LabelTest } from "./label-tests";
+import type { Metric } from "./model";
+
+/** Projects by id and by pattern, both sorted. In a pattern, `*` stands for any run of characters. */
+export interface ProjectList {
+  readonly ids: readonly string[];
+  readonly patterns: readonly string[];
+}
+
+/** The extractor whose label is the id of an entry's project, and empty for a folder's or organization's entry. */
+const PROJECT_EXTRACTOR = 'REGEXP_EXTRACT(logName, "^projects/([^/]+)/")';
+
+const ANY_RUN = /\.\*|\[\^\/\]\*/g;
+const ESCAPED_DOT = /\[\.\]|\\\./g;
+const PLAIN_ALTERNATIVE = new RegExp(`^(?:[\\w:-]|${ANY_RUN.source}|${ESCAPED_DOT.source})+$`);
+
+/** The entries of the listed projects. */
+export function entriesOf({ ids, patterns }: ProjectList): Query {
+  const byPattern = patterns.map((pattern) => {
+    const regex = pattern.replaceAll(".", "[.]").replaceAll("*", "[^/]*");
+    return compare("logName", "=~", `^projects/${regex}/logs/`);
+  });
+  return or(source(...ids.map((id) => `projects/${id}`)), ...byPattern);
+}
+
+/** The projects that a label test names; `undefined` if it tests another label, or with more than ids and `*`. */
+export function projectsInTest(
+  { label, matcher, values }: LabelTest,
+  metric: Metric,
+): ProjectList | undefined {
+  if (label.owner !== "metric" || metric.extractors[label.key] !== PROJECT_EXTRACTOR) return undefined;
+  if (matcher === "one_of") return { ids: unique(values.filter((id) => id !== "")).sort(), patterns: [] };
+  if (matcher !== "monitoring.regex.full_match") return undefined;
+  const names = namesInRegex(values[0] ?? "");
+  return names && listOf(names);
+}
+
+/** The projects that a term of a Logging filter selects; `undefined` if it does anything else. */
+export function projectsInTerm(term: Query): ProjectList | undefined {
+  const alternatives = term.kind === "or" ? term.terms : [term];
+  const names = alternatives.map(namesInAtom);
+  return names.every((some) => some !== undefined) ? listOf(names.flat()) : undefined;
+}
+
+/** The entries that pass a test of the project label; `undefined` for a test that `projectsInTest` cannot read. */
+export function entriesPassing(test: LabelTest, metric: Metric): Query | undefined {
+  const projects = projectsInTest(test, metric);
+  if (!projects) return undefined;
+  const acceptsEmpty = labelPredicate({ ...test, negated: false })("");
+  const matching = acceptsEmpty
+    ? or(entriesOf(projects), not(originatesIn("projects")))
+    : entriesOf(projects);
+  return test.negated ? not(matching) : matching;
+}
+
+function namesInAtom(atom: Query): string[] | undefined {
+  if (atom.kind !== "compare" || atom.path.join(".") !== "logName" || atom.value === null) return undefined;
+  if (atom.op === ":") {
+    const id = projectInValue(atom.value);
+    return id === undefined ? undefined : [id];
+  }
+  const regex = /^\^projects\/(.+)\/logs\/$/.exec(atom.value)?.[1];
+  return atom.op === "=~" && regex ? namesInRegex(regex) : undefined;
+}
+
+/** `acme-pay-*` and `ledger` for `acme-pay-.*|ledger`. */
+function namesInRegex(regex: string): string[] | undefined {
+  const alternatives = regex.replace(/^\((?:\?:)?(.*)\)$/, "$1").split("|");
+  if (!alternatives.every((alternative) => PLAIN_ALTERNATIVE.test(alternative))) return undefined;
+  return alternatives.map((alternative) => alternative.replace(ANY_RUN, "*").replace(ESCAPED_DOT, "."));
+}
+
+function listOf(names: readonly string[]): ProjectList {
+  const sorted = unique(names).sort();
+  return {
+    ids: sorted.filter((name) => !name.includes("*")),
+    patterns: sorted.filter((name) => name.includes("*")),
+  };
+}
