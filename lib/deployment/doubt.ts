@@ -17,6 +17,8 @@ export type Doubt =
   | { readonly kind: "unknown-bucket"; readonly bucket: ResourceName }
   | { readonly kind: "unknown-source"; readonly source: ResourceName }
   | { readonly kind: "numbered-source"; readonly source: ResourceName }
+  /** A team's alert counts the projects in these folders, and it is not known which those are. */
+  | { readonly kind: "unlisted-folders"; readonly folders: readonly ResourceName[] }
   | { readonly kind: "doubtful-sink"; readonly address: string; readonly doubt: Doubt }
   /** `reason` is the parser's. */
   | { readonly kind: "unreadable-extractor"; readonly reason: string }

@@ -1,6 +1,7 @@
-import { originatesIn, projectInValue } from "../query/access-queries";
-import { compare, not, or, source, type Query } from "../query/tree";
+import { inProjectsLike, originatesIn, projectInValue } from "../query/access-queries";
+import { not, or, source, type Query } from "../query/tree";
 import { unique } from "../util/collections";
+import { hasWildcard, matchesWildcard } from "../util/wildcard";
 import { labelPredicate, type LabelTest } from "./label-tests";
 import type { Metric } from "./model";
 
@@ -17,13 +18,13 @@ const ANY_RUN = /\.\*|\[\^\/\]\*/g;
 const ESCAPED_DOT = /\[\.\]|\\\./g;
 const PLAIN_ALTERNATIVE = new RegExp(`^(?:[\\w:-]|${ANY_RUN.source}|${ESCAPED_DOT.source})+$`);
 
+export function includesProject({ ids, patterns }: ProjectList, project: string): boolean {
+  return ids.includes(project) || patterns.some((pattern) => matchesWildcard(pattern, project));
+}
+
 /** The entries of the listed projects. */
 export function entriesOf({ ids, patterns }: ProjectList): Query {
-  const byPattern = patterns.map((pattern) => {
-    const regex = pattern.replaceAll(".", "[.]").replaceAll("*", "[^/]*");
-    return compare("logName", "=~", `^projects/${regex}/logs/`);
-  });
-  return or(source(...ids.map((id) => `projects/${id}`)), ...byPattern);
+  return or(source(...ids.map((id) => `projects/${id}`)), ...patterns.map(inProjectsLike));
 }
 
 /** The projects that a label test names; `undefined` if it tests another label, or with more than ids and `*`. */
@@ -76,7 +77,7 @@ function namesInRegex(regex: string): string[] | undefined {
 function listOf(names: readonly string[]): ProjectList {
   const sorted = unique(names).sort();
   return {
-    ids: sorted.filter((name) => !name.includes("*")),
-    patterns: sorted.filter((name) => name.includes("*")),
+    ids: sorted.filter((name) => !hasWildcard(name)),
+    patterns: sorted.filter(hasWildcard),
   };
 }

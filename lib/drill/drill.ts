@@ -2,11 +2,15 @@ import { enabledChannels } from "../deployment/alert-parts";
 import type { Alert } from "../deployment/model";
 import type { MonitoringSetup } from "../deployment/monitoring-setup";
 import { INGESTION_DELAY_SECONDS } from "../google/monitoring";
+import { parseResourceName } from "../google/resource-name";
 import type { LogEntry } from "../log/entry";
+import { parentOf } from "../log/log-names";
 import { Replay } from "../replay/replay";
+import { sameStructure } from "../util/structure";
 import { formatTime, MINUTE, parseTime } from "../util/time";
 import { chooseAlert } from "./choose-alert";
 import { findEntry } from "./find-entry";
+import { foldersNeeded, withSourceInTeamFolders } from "./folder-teams";
 import type { AlertInStack, DrillChoice, DrillPlan, Hindrance, Refusal } from "./plan";
 
 export type { DrillChoice };
@@ -32,15 +36,23 @@ export function planDrill(setup: MonitoringSetup, choice: DrillChoice, now: numb
   if ("hindrance" in found) return undrillable(alert, found.hindrance);
 
   const entries = repeatEntry(found.entry, alert, count, now);
-  const fired = firedBy(entries, setup);
+  const source = parseResourceName(parentOf(found.entry.logName));
+  const fired = firedBy(entries, withSourceInTeamFolders(setup, source));
   if (!fired.includes(alert)) return undrillable(alert, { kind: "stays-quiet" });
 
+  const onlyIfIn = foldersNeeded(setup, alert, source);
+  const firesWithIt = (other: Alert): boolean => {
+    const needed = foldersNeeded(setup, other, source);
+    return !needed || sameStructure(needed, onlyIfIn);
+  };
+  const others = fired.filter((other) => other !== alert);
   return {
     plan: {
       alert: inStack(alert),
-      channelNames: enabledChannels(alert).map(({ name }) => name),
+      onlyIfIn,
       entries,
-      alsoFires: fired.filter((other) => other !== alert).map(inStack),
+      alsoFires: others.filter(firesWithIt).map(inStack),
+      mayFire: others.filter((other) => !firesWithIt(other)).map(inStack),
       ...timingOf(alert, count),
     },
   };
@@ -74,8 +86,12 @@ function firedBy(entries: readonly LogEntry[], setup: MonitoringSetup): Alert[] 
   return setup.alerts.filter((_, index) => outcomes[index]?.incidents.length);
 }
 
-function inStack({ name, resource }: Alert): AlertInStack {
-  return { name, stack: resource.stack };
+function inStack(alert: Alert): AlertInStack {
+  return {
+    name: alert.name,
+    stack: alert.resource.stack,
+    channelNames: enabledChannels(alert).map(({ name }) => name),
+  };
 }
 
 function timingOf({ condition }: Alert, count: number): Pick<DrillPlan, "withinSeconds" | "waitSeconds"> {

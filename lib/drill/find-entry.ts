@@ -2,6 +2,8 @@ import { acceptsDrills } from "../deployment/access-search";
 import { fromSources, type EntryFlow } from "../deployment/entry-flow";
 import type { Alert } from "../deployment/model";
 import type { MonitoringSetup } from "../deployment/monitoring-setup";
+import { entriesOf, includesProject } from "../deployment/project-list";
+import type { TeamScope } from "../deployment/teams";
 import { containerName, parseResourceName, type ResourceName } from "../google/resource-name";
 import type { LogEntry } from "../log/entry";
 import { logName, parentOf } from "../log/log-names";
@@ -53,13 +55,16 @@ export function findEntry(
 
   const flow = setup.router.toAlert(alert);
   const inProject = project ? fromSources([containerName("project", project)]) : ALWAYS;
+  const scope = setup.teams.find(({ alerts }) => alerts.includes(alert))?.scope;
+  if (project && scope?.kind === "projects" && !includesProject(scope.projects, project))
+    return { hindrance: { kind: "outside-team", project, scope } };
   const first = findMatch(and(flow.query, WRITABLE, inProject));
   if (!first) return { hindrance: { kind: "no-entry-matches", project } };
 
-  const { draft, query } = preferences(setup, alert, count).reduce(withPreference, first);
+  const { draft, query } = preferences(setup, alert, count, scope).reduce(withPreference, first);
   const { logName, timestamp, severity, jsonPayload } = completeEntry(draft, query, true);
   if (!project && !isNamedIn(flow, parseResourceName(parentOf(logName))))
-    return { hindrance: { kind: "needs-project" } };
+    return { hindrance: { kind: "needs-project", scope } };
   return { entry: { logName, timestamp, severity, resource: { type: "global" }, jsonPayload } };
 }
 
@@ -73,14 +78,30 @@ function hindranceTo(alert: Alert, setup: MonitoringSetup): Hindrance | undefine
 }
 
 /** What the entry should also be if it can, the most important first. */
-function preferences({ alerts, router }: MonitoringSetup, alert: Alert, count: number): Query[] {
+function preferences(
+  { alerts, router }: MonitoringSetup,
+  alert: Alert,
+  count: number,
+  scope: TeamScope | undefined,
+): Query[] {
   // Only the sources themselves are certain to exist and to be watched.
   const atSource = fromSources(router.toAlert(alert).origins.map(({ source }) => source));
-  const others = alerts.filter((other) => other !== alert && other.resource.stack === alert.resource.stack);
+  const namedByTeam = scope?.kind === "projects" ? entriesOf({ ...scope.projects, patterns: [] }) : ALWAYS;
+  // No choice of entry is known to spare a team whose folders' projects are not known, unless the drill is its own.
+  const canBeSpared = (other: Alert): boolean =>
+    other.team === alert.team || !router.toAlert(other).unlistedFolders;
+  const others = alerts.filter(
+    (other) => other !== alert && other.resource.stack === alert.resource.stack && canBeSpared(other),
+  );
   const couldFire = others.filter(
     ({ condition }) => condition.kind !== "threshold" || condition.moreThan < count,
   );
-  return [atSource, CLOUD_PAYLOAD, ...couldFire.map((other) => not(router.toAlert(other).query))];
+  return [
+    namedByTeam,
+    atSource,
+    CLOUD_PAYLOAD,
+    ...couldFire.map((other) => not(router.toAlert(other).query)),
+  ];
 }
 
 /** The match narrowed by a preference, or as it was if no entry meets both. */
@@ -99,5 +120,8 @@ function findMatch(query: Query): Match | undefined {
 function isNamedIn({ origins, query }: EntryFlow, source: ResourceName): boolean {
   if (origins.some((origin) => origin.source === source)) return true;
   const logsOfSource = logName(source.toString(), "");
-  return atomsOf(query).some((atom) => atom.kind === "compare" && atom.value?.includes(logsOfSource));
+  return atomsOf(query).some((atom) => {
+    if (atom.kind === "source") return atom.parents.includes(source.toString());
+    return atom.kind === "compare" && atom.value?.includes(logsOfSource);
+  });
 }

@@ -1,5 +1,7 @@
 import type { Doubt } from "../deployment/doubt";
 import type { Channel } from "../deployment/model";
+import type { TeamScope } from "../deployment/teams";
+import type { ResourceName } from "../google/resource-name";
 import type { LogEntry } from "../log/entry";
 import type { AlertObstacle } from "../replay/outcome";
 
@@ -14,16 +16,20 @@ export interface DrillChoice {
 export interface AlertInStack {
   readonly name: string;
   readonly stack: string;
+  readonly channelNames: readonly Channel["name"][];
 }
 
 /** How to make one alert fire for real. */
 export interface DrillPlan {
   readonly alert: AlertInStack;
-  readonly channelNames: readonly Channel["name"][];
+  /** The team's folders, if the alert fires only provided that the entries are written in one of them. */
+  readonly onlyIfIn?: readonly ResourceName[];
   /** The entries to write. */
   readonly entries: readonly LogEntry[];
   /** The other alerts that these entries open. */
   readonly alsoFires: readonly AlertInStack[];
+  /** The alerts of other teams that they open if they are written in those teams' folders. */
+  readonly mayFire: readonly AlertInStack[];
   /** The time in which all entries must be written; absent if there is only one. */
   readonly withinSeconds?: number;
   /** How long the notification can take. */
@@ -46,6 +52,8 @@ export type Hindrance =
   | { readonly kind: "drills-not-accepted" }
   /** `project` is the one that was chosen, if any. */
   | { readonly kind: "no-entry-matches"; readonly project?: string }
-  | { readonly kind: "needs-project" }
+  /** `scope` is that of the alert's team, if it has one. */
+  | { readonly kind: "needs-project"; readonly scope?: TeamScope }
+  | { readonly kind: "outside-team"; readonly project: string; readonly scope: TeamScope }
   /** The entries match its filter, but their replay opens no incident. */
   | { readonly kind: "stays-quiet" };

@@ -28,9 +28,10 @@ export function prepareAlerts({ alerts, router }: MonitoringSetup): ReplayedAler
   const shared: SharedCounters = new Map();
   return alerts.map((alert): ReplayedAlert => {
     if (!alert.enabled) return { alert, obstacle: { kind: "alert-disabled" } };
-    const { query, obstacle, doubt } = router.toAlert(alert);
+    const { query, obstacle, doubt, unlistedFolders } = router.toAlert(alert);
     if (obstacle) return { alert, obstacle };
     if (doubt) return { alert, doubt };
+    if (unlistedFolders) return { alert, doubt: { kind: "unlisted-folders", folders: unlistedFolders } };
     const ruleOrDoubt = countingRule(alert, query);
     if ("kind" in ruleOrDoubt) return { alert, doubt: ruleOrDoubt };
     return { alert, counter: counterFor(alert, ruleOrDoubt, shared) };
@@ -68,6 +69,7 @@ export function alertOutcomes(alerts: readonly ReplayedAlert[], setup: Monitorin
 function definitionOf({ alert, obstacle, doubt }: ReplayedAlert, setup: MonitoringSetup): AlertDefinition {
   return {
     name: alert.name,
+    team: alert.team,
     severity: alert.severity,
     trigger: setup.triggerOf(alert),
     channelNames: enabledChannels(alert).map(({ name }) => name),

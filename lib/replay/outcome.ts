@@ -33,6 +33,7 @@ export interface EntryCounts {
 /** What an alert is set up to do. This is all that like alerts have in common. */
 export interface AlertDefinition {
   readonly name: string;
+  readonly team?: string;
   readonly severity?: string;
   readonly trigger: Trigger;
   readonly channelNames: readonly Channel["name"][];

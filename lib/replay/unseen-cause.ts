@@ -19,7 +19,10 @@ export function unseenCause(
   alerts: readonly ReplayedAlert[],
   setup: MonitoringSetup,
 ): UnseenCause {
-  const onAccesses = alerts.filter(({ alert }) => setup.subjectOf(alert) === "access");
+  // What is watched is a matter of the monitor's own alerts. A team only hears of a part of it.
+  const onAccesses = alerts.filter(
+    ({ alert }) => alert.team === undefined && setup.subjectOf(alert) === "access",
+  );
   if (onAccesses.some(({ doubt }) => doubt)) return "undecided";
   const watching = onAccesses.filter(({ alert }) => watches(alert, log, setup));
   if (watching.length === 0) return "not-watched";

@@ -15,6 +15,14 @@ export interface Review {
   /** The most common first. */
   readonly summaries: readonly Summary[];
   readonly assumptions: readonly Assumption[];
+  readonly conditions: ConditionCount;
+}
+
+/** The alert conditions of the monitoring in all stacks, by which Google bills alerting. */
+export interface ConditionCount {
+  readonly total: number;
+  /** How many of them are in teams' alerts. */
+  readonly ofTeams: number;
 }
 
 export function review(setup: MonitoringSetup): Review {
@@ -25,5 +33,9 @@ export function review(setup: MonitoringSetup): Review {
     findingGroups: groupFindings(findings, stacks),
     summaries: summarize(setup, stacks),
     assumptions: setup.assumptions(),
+    conditions: {
+      total: setup.alerts.length,
+      ofTeams: setup.alerts.filter(({ team }) => team !== undefined).length,
+    },
   };
 }

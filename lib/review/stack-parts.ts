@@ -1,6 +1,7 @@
 import type { Reader } from "../deployment/log-storage";
 import type { Alert, Declared, Enrolment, Grant, Metric, Sink, Store } from "../deployment/model";
 import type { MonitoringSetup } from "../deployment/monitoring-setup";
+import type { Team } from "../deployment/teams";
 import type { ResourceName } from "../google/resource-name";
 import { groupBy } from "../util/collections";
 
@@ -9,7 +10,8 @@ export interface StackParts {
   readonly alerts: readonly Alert[];
   readonly metrics: readonly Metric[];
   readonly sinks: readonly Sink[];
-  /** The enabled sinks that carry accesses. */
+  readonly teams: readonly Team[];
+  /** The enabled sinks that carry accesses, other than to count them for a team. */
   readonly accessSinks: readonly Sink[];
   readonly stores: readonly Store[];
   readonly readers: readonly Reader[];
@@ -29,6 +31,7 @@ export function partsByStack(setup: MonitoringSetup): Map<string, StackParts> {
   const approversIn = indexByStack(storage.approvers);
   const enrolmentsIn = indexByStack(deployment.enrolments);
   const dashboardsIn = indexByStack(deployment.dashboards);
+  const teamsByStack = groupBy(setup.teams, ({ stack }) => stack);
 
   const stacks = new Map<string, StackParts>();
   for (const { name } of deployment.stacks) {
@@ -36,7 +39,10 @@ export function partsByStack(setup: MonitoringSetup): Map<string, StackParts> {
       alerts: alertsIn(name),
       metrics: metricsIn(name),
       sinks: sinksIn(name),
-      accessSinks: sinksIn(name).filter((sink) => setup.subjectOf(sink) === "access" && !sink.disabled),
+      teams: teamsByStack.get(name) ?? [],
+      accessSinks: sinksIn(name).filter(
+        (sink) => setup.subjectOf(sink) === "access" && !sink.disabled && sink.team === undefined,
+      ),
       stores: storesIn(name),
       readers: readersIn(name),
       approvers: approversIn(name),

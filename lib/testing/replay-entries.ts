@@ -85,10 +85,12 @@ function alertsNamed({ alerts }: ReplayReport, name: string, stack?: string): Al
   return named;
 }
 
+const TEAM_FIX =
+  "Give the team literal projects in the test, or ask about other alerts by name with fires().";
+
 function requireEvaluated(alerts: readonly AlertResult[]): void {
   const unsure = alerts.find(({ cannotEvaluate }) => cannotEvaluate);
-  if (unsure)
-    throw new Error(
-      `The alert ${unsure.name} cannot be evaluated: ${unsure.cannotEvaluate}. Use a literal value in the test.`,
-    );
+  if (!unsure) return;
+  const fix = unsure.team === undefined ? "Use a literal value in the test." : TEAM_FIX;
+  throw new Error(`The alert ${unsure.name} cannot be evaluated: ${unsure.cannotEvaluate}. ${fix}`);
 }

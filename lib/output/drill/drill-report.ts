@@ -1,7 +1,8 @@
-import type { DrillPlan } from "../../drill/plan";
+import type { AlertInStack, DrillPlan } from "../../drill/plan";
 import { parseResourceName } from "../../google/resource-name";
 import type { LogEntry } from "../../log/entry";
 import { DRILL_LOG_ID, parentOf } from "../../log/log-names";
+import { unique } from "../../util/collections";
 import { printable, shellWord } from "../../util/escape";
 import { printText } from "../../util/text";
 import { MINUTE } from "../../util/time";
@@ -20,6 +21,14 @@ export interface DrillReport {
   readonly entries: readonly LogEntry[];
   /** The other alerts that these entries open. One of another stack is named `STACK/NAME`. */
   readonly alsoFires: readonly string[];
+  /** The channels that those other alerts notify, besides the ones in `notifies`. */
+  readonly alsoNotifies: readonly string[];
+  /** For the alert of a team by folders, the folders in one of which the written-to project must lie. */
+  readonly onlyIfIn?: readonly string[];
+  /** The alerts of other teams by folders, which open if the entries are written in their folders. */
+  readonly mayFire: readonly string[];
+  /** The channels that the alerts in `mayFire` would notify. */
+  readonly mayNotify: readonly string[];
   /** The time in which all commands must run; absent if there is only one. */
   readonly withinMinutes?: number;
   /** How long the notification can take. */
@@ -28,16 +37,27 @@ export interface DrillReport {
 
 export function drillReport(plan: DrillPlan): DrillReport {
   const { alert, entries, withinSeconds } = plan;
+  const nameOf = ({ name, stack }: AlertInStack): string =>
+    stack === alert.stack ? name : `${stack}/${name}`;
+  const notifies = channelsOf([alert]);
   return {
     alert: alert.name,
     stack: alert.stack,
-    notifies: plan.channelNames.map(String),
+    notifies,
     commands: entries.map(commandFor),
     entries,
-    alsoFires: plan.alsoFires.map(({ name, stack }) => (stack === alert.stack ? name : `${stack}/${name}`)),
+    alsoFires: plan.alsoFires.map(nameOf),
+    alsoNotifies: channelsOf(plan.alsoFires).filter((channel) => !notifies.includes(channel)),
+    onlyIfIn: plan.onlyIfIn?.map(String),
+    mayFire: plan.mayFire.map(nameOf),
+    mayNotify: channelsOf(plan.mayFire),
     withinMinutes: withinSeconds === undefined ? undefined : withinSeconds / MINUTE,
     waitMinutes: plan.waitSeconds / MINUTE,
   };
+}
+
+function channelsOf(alerts: readonly AlertInStack[]): string[] {
+  return unique(alerts.flatMap(({ channelNames }) => channelNames.map(String)));
 }
 
 /** The command that writes an entry. A control character becomes a JSON escape, which means the same. */

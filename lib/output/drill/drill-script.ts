@@ -1,16 +1,22 @@
 import type { DrillPlan } from "../../drill/plan";
 import { plainText } from "../terminal";
 import { describeDuration } from "../../util/time";
-import { formatNumber, listOf } from "../../util/words";
-import { drillReport } from "./drill-report";
+import { formatNumber, listOf, shortListOf } from "../../util/words";
+import { describePlaces } from "../words/places";
+import { drillReport, type DrillReport } from "./drill-report";
 
 /** The drill as a shell script whose comments explain it. */
 export function drillScript(plan: DrillPlan): string {
-  const { alert, stack, notifies, commands, alsoFires } = drillReport(plan);
+  const report = drillReport(plan);
+  const { alert, stack, notifies, commands } = report;
   const comments = [
     `A drill of ${alert} in ${stack}. It notifies ${listOf(notifies) || "nobody"}. Nothing has been run.`,
-    alsoFires.length > 0 ? `These alerts will fire too: ${listOf(alsoFires)}.` : "No other alert will fire.",
   ];
+  if (plan.onlyIfIn)
+    comments.push(
+      `It fires only if the project lies in ${describePlaces(plan.onlyIfIn)}, which Terraform does not say.`,
+    );
+  comments.push(...describeOtherAlerts(report));
   if (plan.withinSeconds !== undefined)
     comments.push(
       `Run all ${formatNumber(commands.length)} commands within ${describeDuration(plan.withinSeconds)}.`,
@@ -19,4 +25,17 @@ export function drillScript(plan: DrillPlan): string {
     `Then wait up to ${describeDuration(plan.waitSeconds)}. An incident that is still open raises nothing new.`,
   );
   return plainText([...comments.map((comment) => `# ${comment}`), ...commands]);
+}
+
+function describeOtherAlerts({ alsoFires, alsoNotifies, mayFire, mayNotify }: DrillReport): string[] {
+  if (alsoFires.length + mayFire.length === 0) return ["No other alert will fire."];
+  const sentences: string[] = [];
+  if (alsoFires.length > 0) sentences.push(`These alerts will fire too: ${listOf(alsoFires)}.`);
+  if (alsoNotifies.length > 0) sentences.push(`They also notify ${listOf(alsoNotifies)}.`);
+  if (mayFire.length > 0)
+    sentences.push(
+      `If the entries are written within their team's folders, these fire too: ${shortListOf(mayFire)}.`,
+      `They would notify ${listOf(mayNotify) || "nobody"}.`,
+    );
+  return sentences;
 }

@@ -2,6 +2,7 @@ import type { Hindrance, Refusal } from "../../drill/plan";
 import { formatNumber, nearest, shortListOf, suggest } from "../../util/words";
 import { describeAlertObstacle } from "../replay/alert-words";
 import { describeDoubt } from "../words/doubts";
+import { describeScope } from "../words/teams";
 
 /** The most names that an error offers to choose from. */
 const MOST_NAMES = 20;
@@ -40,7 +41,11 @@ function describeHindrance(hindrance: Hindrance): string {
     case "no-entry-matches":
       if (hindrance.project) return `no entry written in ${hindrance.project} reaches it`;
       return "no entry that gcloud can write reaches it";
+    case "outside-team":
+      return `its team hears of ${describeScope(hindrance.scope)}, and not of ${hindrance.project}`;
     case "needs-project":
+      if (hindrance.scope)
+        return `its team hears of ${describeScope(hindrance.scope)}. Name an existing project of the team with --project`;
       return "it needs an entry in a project. Name one that is watched with --project";
     case "stays-quiet":
       return "no entry that gcloud can write makes it fire";

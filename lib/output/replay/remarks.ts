@@ -1,8 +1,17 @@
 import { EXPORT_COMMAND } from "../../exports/record";
 import { LIMITS } from "../../google/limits";
-import type { ReplayOutcome, ReplayWarning, UnseenAccesses, UnseenCause } from "../../replay/outcome";
+import type { AlertGroup } from "../../replay/like-alerts";
+import type {
+  AlertOutcome,
+  ReplayOutcome,
+  ReplayWarning,
+  UnseenAccesses,
+  UnseenCause,
+} from "../../replay/outcome";
+import { unique } from "../../util/collections";
 import { countOf, shortListOf } from "../../util/words";
 import { describeAssumption } from "../words/doubts";
+import { needsHierarchy, type AlertList } from "./alert-list";
 import { formatMinute } from "./alert-words";
 import { sourceTallies } from "./tallies";
 
@@ -40,12 +49,8 @@ export function describeWarning(warning: ReplayWarning): string {
   }
 }
 
-/**
- * What a reader has to know before trusting the counts.
- *
- * @param omittedAlerts how many alerts the list leaves out
- */
-export function remarks(outcome: ReplayOutcome, omittedAlerts: number): string[] {
+/** What a reader has to know before trusting the counts. */
+export function remarks(outcome: ReplayOutcome, { omitted, omittedOfTeams }: AlertList): string[] {
   const { duplicates, drills, late } = outcome.entries;
   const suppressed = outcome.alerts.reduce((sum, alert) => sum + alert.suppressed, 0);
   const lines = [...outcome.warnings.map(describeWarning), ...describeUnseen(outcome.unseen)];
@@ -60,9 +65,34 @@ export function remarks(outcome: ReplayOutcome, omittedAlerts: number): string[]
     lines.push(
       `${countOf(suppressed, "match", "matches")} of log-match alerts notified nobody, because of the rate limit or the cap of ${LIMITS.logMatchNotificationsPerDay} a day.`,
     );
-  if (omittedAlerts > 0) lines.push(`${countOf(omittedAlerts, "other alert")} matched nothing.`);
+  if (omitted > 0) lines.push(`${countOf(omitted, "other alert")} matched nothing.`);
+  lines.push(...describeOmittedOfTeams(omittedOfTeams), ...describeFolderTeams(outcome));
   for (const assumption of outcome.assumptions) lines.push(`Assumed: ${describeAssumption(assumption)}`);
   return lines;
+}
+
+function describeOmittedOfTeams(groups: readonly AlertGroup[]): string[] {
+  if (groups.length === 0) return [];
+  const alerts = groups.flatMap(({ members }) => members);
+  const incidents = alerts.reduce((sum, alert) => sum + alert.incidents.length, 0);
+  const teams = countOf(teamsOf(alerts).length, "team");
+  const opened = incidents > 0 ? countOf(incidents, "incident") : "no incident";
+  return [
+    `Not listed: ${countOf(alerts.length, "alert")} of ${teams}, which opened ${opened} (--format json lists all).`,
+  ];
+}
+
+function describeFolderTeams({ alerts }: ReplayOutcome): string[] {
+  const teams = teamsOf(alerts.filter(({ definition }) => needsHierarchy(definition)));
+  if (teams.length === 0) return [];
+  const named = `the ${teams.length > 1 ? "teams" : "team"} ${shortListOf(teams)}`;
+  return [
+    `What ${named} would hear is not known and not counted: replay cannot tell which projects lie in a folder.`,
+  ];
+}
+
+function teamsOf(alerts: readonly AlertOutcome[]): string[] {
+  return unique(alerts.flatMap(({ definition }) => definition.team ?? []));
 }
 
 /** One sentence for each cause. */

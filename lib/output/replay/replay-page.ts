@@ -5,7 +5,7 @@ import { escapeHtml } from "../../util/escape";
 import { countOf, formatNumber } from "../../util/words";
 import { describeNotifying } from "../words/alerts";
 import { capitalize } from "../words/places";
-import { firstIncidents, listAlerts } from "./alert-list";
+import { firstIncidents, listAlerts, needsHierarchy } from "./alert-list";
 import { describeLabels, describeResult, describeStacks, formatMinute, stackNotes } from "./alert-words";
 import { htmlTable, type Column } from "./html-table";
 import { headline, remarks } from "./remarks";
@@ -45,11 +45,15 @@ const NAME_AND_SEVERITY: readonly Column<{ readonly definition: AlertDefinition 
 
 /** A page that stands alone: it has no script and loads nothing. */
 export function replayPage(outcome: ReplayOutcome): string {
-  const { groups, omitted, hasSeveralStacks } = listAlerts(outcome);
+  const list = listAlerts(outcome, true);
+  const { groups, hasSeveralStacks } = list;
   const byUrgency = [...groups].sort(
     (a, b) => urgency(b.definition.severity) - urgency(a.definition.severity),
   );
-  const lanes = byUrgency.map((group) => laneOf(group, hasSeveralStacks));
+  // An empty lane would look like a quiet alert.
+  const lanes = byUrgency
+    .filter(({ definition }) => !needsHierarchy(definition))
+    .map((group) => laneOf(group, hasSeveralStacks));
 
   return `<!doctype html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
@@ -57,7 +61,7 @@ export function replayPage(outcome: ReplayOutcome): string {
 <title>Access Transparency replay</title><style>${STYLE}</style></head><body>
 <h1>Access Transparency replay</h1>
 <p>${escapeHtml(headline(outcome))} They would have opened ${countOf(totalIncidents(groups), "incident")}.</p>
-${noteList(remarks(outcome, omitted))}
+${noteList(remarks(outcome, list))}
 <h2>Timeline</h2>
 ${timelineChart(outcome.timeline, lanes)}
 <h2>Alerts</h2>

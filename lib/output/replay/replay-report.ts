@@ -46,6 +46,8 @@ export interface ReplayReport {
 export interface AlertResult {
   /** The rule's key, or the display name of a policy that this library did not make. */
   readonly name: string;
+  /** The team whose alert it is; absent for the monitor's own. */
+  readonly team?: string;
   /** The name of the stack that declares the alert. */
   readonly stack: string;
   /** `WARNING`, `ERROR` or `CRITICAL`; absent if the policy has no severity. */
@@ -97,9 +99,10 @@ export function replayReport(outcome: ReplayOutcome): ReplayReport {
 }
 
 function alertResult(alert: AlertOutcome): AlertResult {
-  const { name, severity, trigger, channelNames, doubt, obstacle } = alert.definition;
+  const { name, team, severity, trigger, channelNames, doubt, obstacle } = alert.definition;
   return {
     name,
+    team,
     stack: alert.stack,
     severity,
     rule: describeTrigger(trigger),

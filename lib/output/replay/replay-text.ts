@@ -13,11 +13,12 @@ const MOST_VALUES = 8;
 
 /** The summary for a terminal. */
 export function replayText(outcome: ReplayOutcome): string {
-  const { groups, omitted, hasSeveralStacks } = listAlerts(outcome);
+  const list = listAlerts(outcome);
+  const { groups, hasSeveralStacks } = list;
   const paragraphs = [
     groups.flatMap((group) => alertLines(group, hasSeveralStacks)),
     breakdownLines(outcome),
-    remarks(outcome, omitted),
+    remarks(outcome, list),
   ];
   const lines = [headline(outcome)];
   for (const paragraph of paragraphs) if (paragraph.length > 0) lines.push("", ...paragraph);

@@ -2,9 +2,10 @@ import type { AlertSummary, ChannelSummary } from "../../review/summary/alerts";
 import type { Extra } from "../../review/summary/extras";
 import type { ReaderSummary } from "../../review/summary/readers";
 import type { Topics } from "../../review/summary/stack-summary";
+import type { TeamSummary } from "../../review/summary/teams";
 import type { Watched } from "../../review/summary/watched";
 import { printText } from "../../util/text";
-import { countOf, shortListOf } from "../../util/words";
+import { countOf, listOf, shortListOf } from "../../util/words";
 import { describeClause, describeNotifying, describeTarget } from "../words/alerts";
 import {
   describeCondition,
@@ -13,6 +14,7 @@ import {
   describePlaces,
   describeReader,
 } from "../words/places";
+import { describeScope } from "../words/teams";
 import { describeCopy } from "./describe-copy";
 
 export type TopicLines = Readonly<Record<keyof Topics, readonly string[]>>;
@@ -22,11 +24,20 @@ const MOST_PROJECTS = 10;
 const IMPLICIT_READERS = "Holders of Logs Viewer or a basic role can read each entry where it originates.";
 
 /** One line for each item. */
-export function describeTopics({ watched, alerts, channels, readers, copies, extras }: Topics): TopicLines {
+export function describeTopics({
+  watched,
+  alerts,
+  channels,
+  teams,
+  readers,
+  copies,
+  extras,
+}: Topics): TopicLines {
   return {
     watched: watched.map(describeWatched),
     alerts: alerts.map(describeAlert).sort(),
     channels: channels.map(describeChannel).sort(),
+    teams: teams.map(describeTeam),
     readers: readers.map(describeReaderSummary).sort(),
     copies: copies.map(describeCopy).sort(),
     extras: extras.map(describeExtra),
@@ -69,6 +80,16 @@ function describeAlert({ name, severity, state, trigger, channels }: AlertSummar
 
 function describeChannel({ name, target }: ChannelSummary): string {
   return `${name.toString()}: ${describeTarget(target)}`;
+}
+
+function describeTeam({ name, scope, channels, shared, own, lacking }: TeamSummary): string {
+  const targets = channels.map((channel) => `${channel.name.toString()} (${describeTarget(channel.target)})`);
+  const sentences = [`${name} hears of ${describeScope(scope)}, through ${listOf(targets) || "no channel"}.`];
+  if (own.length + lacking.length === 0) sentences.push("It has the monitor's alerts.");
+  else if (shared.length > 0) sentences.push(`It has the monitor's ${listOf(shared)}.`);
+  if (lacking.length > 0) sentences.push(`It lacks ${listOf(lacking)}.`);
+  for (const alert of own) sentences.push(`Its ${describeAlert(alert)}`);
+  return sentences.join(" ");
 }
 
 function describeReaderSummary({ access, condition, targets }: ReaderSummary): string {

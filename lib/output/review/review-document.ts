@@ -1,12 +1,12 @@
 import { acceptNothing, type Acceptance } from "../../accept/acceptance";
 import type { Finding, Level } from "../../review/finding";
 import type { FindingGroup } from "../../review/finding-groups";
-import type { Review } from "../../review/review";
+import type { ConditionCount, Review } from "../../review/review";
 import type { Exception } from "../../review/summary/exception";
 import type { Topics } from "../../review/summary/stack-summary";
 import type { Summary } from "../../review/summary/summarize";
 import { groupBy, unique } from "../../util/collections";
-import { countOf, shortListOf } from "../../util/words";
+import { countOf, formatNumber, shortListOf } from "../../util/words";
 import { acceptanceBlocks } from "../accept/acceptance-blocks";
 import { section, type Block } from "../document";
 import { describeAssumption } from "../words/doubts";
@@ -19,13 +19,14 @@ const MOST_POSITIONS = 3;
 
 /** A review as a reader meets it: what is wrong, then what the monitoring does. */
 export function reviewDocument(
-  { findings, findingGroups, summaries, assumptions }: Review,
+  { findings, findingGroups, summaries, assumptions, conditions }: Review,
   acceptance = acceptNothing({ findings }),
 ): Block[] {
   const blocks: Block[] = [
     { title: `Access Transparency review: ${headline(findings, acceptance)}` },
     ...findingSections(findingGroups, acceptance),
     ...section("Assumed", assumptions.map(describeAssumption)),
+    ...section("Billing", describeConditions(conditions)),
     ...acceptanceBlocks(acceptance),
   ];
   for (const summary of summaries) {
@@ -39,6 +40,14 @@ export function reviewDocument(
 function headline(findings: readonly Finding[], { reasons }: Acceptance): string {
   const counts = countLevels(findings.filter((finding) => !reasons.has(finding)));
   return reasons.size > 0 ? `${counts}, ${countOf(reasons.size, "accepted finding")}` : counts;
+}
+
+function describeConditions({ total, ofTeams }: ConditionCount): string[] {
+  if (total === 0) return [];
+  const share = ofTeams > 0 ? `, ${formatNumber(ofTeams)} of them for teams` : "";
+  return [
+    `The monitoring has ${countOf(total, "alert condition")}${share}. Google bills alerting by the condition.`,
+  ];
 }
 
 function countLevels(findings: readonly Finding[]): string {
@@ -86,6 +95,7 @@ function summaryBlocks(summary: Summary): Block[] {
     ...section("Watched", lines.watched),
     ...section("Alerts", lines.alerts),
     ...section("Channels", lines.channels),
+    ...section("Teams", lines.teams),
     ...section("Readers", lines.readers),
     ...section("Copies", lines.copies),
     ...section("Also", lines.extras),

@@ -1,6 +1,6 @@
 import { acceptNothing, type Acceptance } from "../../accept/acceptance";
 import type { Finding } from "../../review/finding";
-import type { Review } from "../../review/review";
+import type { ConditionCount, Review } from "../../review/review";
 import type { CoverageRow } from "../../review/summary/coverage";
 import type { Summary } from "../../review/summary/summarize";
 import { acceptanceJson, type AcceptanceJson } from "../accept/acceptance-json";
@@ -15,6 +15,7 @@ export interface ReviewJson extends AcceptanceJson {
   readonly findings: readonly FindingJson[];
   readonly summaries: readonly SummaryJson[];
   readonly assumptions: readonly string[];
+  readonly conditions: ConditionCount;
 }
 
 interface FindingJson extends Pick<Finding, "id" | "level" | "stack" | "resource"> {
@@ -31,13 +32,14 @@ interface SummaryJson extends TopicLines {
 }
 
 export function reviewJson(
-  { findings, summaries, assumptions }: Review,
+  { findings, summaries, assumptions, conditions }: Review,
   acceptance = acceptNothing({ findings }),
 ): ReviewJson {
   return {
     findings: findings.map((finding) => findingJson(finding, acceptance)),
     summaries: summaries.map(summaryJson),
     assumptions: assumptions.map(describeAssumption),
+    conditions,
     ...acceptanceJson(acceptance),
   };
 }

@@ -4,7 +4,7 @@ import { USER_METRIC_PREFIX } from "../../google/monitoring";
 import { printText } from "../../util/text";
 import { describeDuration } from "../../util/time";
 import { shortListOf } from "../../util/words";
-import { describePlace } from "./places";
+import { describePlace, describePlaces } from "./places";
 
 const MOST_FILTER_CHARACTERS = 80;
 
@@ -36,6 +36,8 @@ export function describeDoubt(doubt: Doubt): string {
       return `it watches ${doubt.source.toString()}, which is not known before apply`;
     case "numbered-source":
       return `it watches ${doubt.source.toString()}, a number, while log names hold the project's id`;
+    case "unlisted-folders":
+      return `neither Terraform nor an entry says which projects lie in ${describePlaces(doubt.folders)}`;
     case "doubtful-sink":
       return `it depends on ${doubt.address}, where ${describeDoubt(doubt.doubt)}`;
     case "unreadable-extractor":

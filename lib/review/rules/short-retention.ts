@@ -8,8 +8,9 @@ export interface ShortRetention {
   readonly keptDays: number;
 }
 
-/** A copy should last as long as Google's own. A subscription only passes entries on, so it need not. */
-export function shortRetention({ name, keptDays, doubt }: Store): ShortRetention[] {
-  if (doubt || name.kind === "subscription" || keptDays >= GOOGLE_RETENTION_DAYS) return [];
+/** A copy should last as long as Google's own. A subscription only passes entries on, and a team's bucket only counts them, so those need not. */
+export function shortRetention({ name, keptDays, doubt, team }: Store): ShortRetention[] {
+  if (doubt || team !== undefined || name.kind === "subscription" || keptDays >= GOOGLE_RETENTION_DAYS)
+    return [];
   return [{ id: "short-retention", store: name, keptDays }];
 }

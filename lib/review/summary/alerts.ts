@@ -17,14 +17,17 @@ export interface AlertSummary {
 export type ChannelSummary = Pick<Channel, "name" | "target">;
 
 export function summarizeAlerts(setup: MonitoringSetup, alerts: readonly Alert[]): AlertSummary[] {
-  const summaries = alerts.map((alert) => ({
+  return sortStructures(alerts.map((alert) => summarizeAlert(setup, alert)));
+}
+
+export function summarizeAlert(setup: MonitoringSetup, alert: Alert): AlertSummary {
+  return {
     name: alert.name,
     severity: alert.severity,
     state: stateOf(setup, alert),
     trigger: essenceOf(setup.triggerOf(alert)),
     channels: enabledChannels(alert).map(({ name }) => name),
-  }));
-  return sortStructures(summaries);
+  };
 }
 
 /** The channels that some alert notifies. */

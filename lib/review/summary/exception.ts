@@ -17,9 +17,10 @@ export function exceptionTo(common: StackSummary, summary: StackSummary): Except
     own,
     lacking: {
       ...missing,
-      // An alert or channel of the same name has taken the place of the common one.
+      // An alert, channel or team of the same name has taken the place of the common one.
       alerts: without(missing.alerts, own.alerts, ({ name }) => name),
       channels: without(missing.channels, own.channels, ({ name }) => name),
+      teams: without(missing.teams, own.teams, ({ name }) => name),
     },
     hasOwnCoverage: !sameStructure(summary.coverage, common.coverage),
   };
@@ -30,6 +31,7 @@ function onlyIn(one: Topics, other: Topics): Topics {
     watched: without(one.watched, other.watched),
     alerts: without(one.alerts, other.alerts),
     channels: without(one.channels, other.channels),
+    teams: without(one.teams, other.teams),
     readers: without(one.readers, other.readers),
     copies: without(one.copies, other.copies),
     extras: without(one.extras, other.extras),

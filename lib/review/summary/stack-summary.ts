@@ -8,6 +8,7 @@ import { coverageOf, type CoverageRow } from "./coverage";
 import { extrasOf, type Extra } from "./extras";
 import { flowOf, type Edge } from "./flow";
 import { summarizeReaders, type ReaderSummary } from "./readers";
+import { summarizeTeams, type TeamSummary } from "./teams";
 import { summarizeWatched, type Watched } from "./watched";
 
 /** The lists of a summary. Each item becomes one line. */
@@ -15,6 +16,7 @@ export interface Topics {
   readonly watched: readonly Watched[];
   readonly alerts: readonly AlertSummary[];
   readonly channels: readonly ChannelSummary[];
+  readonly teams: readonly TeamSummary[];
   readonly readers: readonly ReaderSummary[];
   readonly copies: readonly Copy[];
   readonly extras: readonly Extra[];
@@ -27,7 +29,9 @@ export interface StackSummary extends Topics {
 }
 
 export function summarizeStack(setup: MonitoringSetup, parts: StackParts): StackSummary {
-  const { alerts, accessSinks } = parts;
+  const { accessSinks } = parts;
+  // Teams have a topic of their own, and the others say what the monitor does for everyone.
+  const alerts = parts.alerts.filter(({ team }) => team === undefined);
   const flows = accessFlows(setup, parts);
   // Flows from one bucket share their list of origins, which can hold hundreds of projects.
   const origins = unique(flows.map((flow) => flow.origins)).flat();
@@ -35,6 +39,7 @@ export function summarizeStack(setup: MonitoringSetup, parts: StackParts): Stack
     watched: summarizeWatched(origins, accessSinks),
     alerts: summarizeAlerts(setup, alerts),
     channels: summarizeChannels(alerts),
+    teams: summarizeTeams(setup, parts.teams, alerts),
     readers: summarizeReaders(parts.readers),
     copies: summarizeCopies(accessSinks, parts.stores),
     extras: extrasOf(parts, flows),
@@ -43,12 +48,12 @@ export function summarizeStack(setup: MonitoringSetup, parts: StackParts): Stack
   };
 }
 
-/** What arrives at each metric and alert that is about accesses. */
+/** What arrives at each metric and alert that is about accesses, unless it comes through a team's own bucket. */
 function accessFlows(setup: MonitoringSetup, parts: StackParts): EntryFlow[] {
   const metrics = parts.metrics.filter((metric) => setup.subjectOf(metric) === "access");
   const alerts = parts.alerts.filter((alert) => setup.subjectOf(alert) === "access");
   return [
     ...metrics.map((metric) => setup.router.toMetric(metric)),
     ...alerts.map((alert) => setup.router.toAlert(alert)),
-  ];
+  ].filter(({ sinks }) => sinks[0]?.team === undefined);
 }

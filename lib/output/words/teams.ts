@@ -1,0 +1,20 @@
+import type { TeamScope } from "../../deployment/teams";
+import { shortListOf } from "../../util/words";
+import { describePlaces } from "./places";
+
+const MOST_PROJECTS = 6;
+
+/** What a team hears of: `the projects acme-pay-* and acme-ledger`. */
+export function describeScope(scope: TeamScope): string {
+  switch (scope.kind) {
+    case "projects": {
+      const { ids, patterns } = scope.projects;
+      const noun = ids.length === 1 && patterns.length === 0 ? "project" : "projects";
+      return `the ${noun} ${shortListOf([...patterns, ...ids], MOST_PROJECTS)}`;
+    }
+    case "folders":
+      return `everything in ${describePlaces(scope.folders)}`;
+    case "unknown":
+      return "projects that cannot be told from its alerts";
+  }
+}
