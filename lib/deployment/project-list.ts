@@ -1,6 +1,6 @@
 import { inProjectsLike, originatesIn, projectInValue } from "../query/access-queries";
 import { not, or, source, type Query } from "../query/tree";
-import { unique } from "../util/collections";
+import { sameItems, unique } from "../util/collections";
 import { hasWildcard, matchesWildcard } from "../util/wildcard";
 import { labelPredicate, type LabelTest } from "./label-tests";
 import type { Metric } from "./model";
@@ -20,6 +20,21 @@ const PLAIN_ALTERNATIVE = new RegExp(`^(?:[\\w:-]|${ANY_RUN.source}|${ESCAPED_DO
 
 export function includesProject({ ids, patterns }: ProjectList, project: string): boolean {
   return ids.includes(project) || patterns.some((pattern) => matchesWildcard(pattern, project));
+}
+
+export function unionOf(lists: readonly ProjectList[]): ProjectList {
+  return listOf(lists.flatMap(({ ids, patterns }) => [...ids, ...patterns]));
+}
+
+/** Whether two lists are equal but for names that one of their own patterns covers. */
+export function sameProjects(one: ProjectList, other: ProjectList): boolean {
+  return sameItems(uncoveredIn(one), uncoveredIn(other));
+}
+
+function uncoveredIn({ ids, patterns }: ProjectList): string[] {
+  return [...ids, ...patterns].filter(
+    (name) => !patterns.some((pattern) => pattern !== name && matchesWildcard(pattern, name)),
+  );
 }
 
 /** The entries of the listed projects. */

@@ -5,7 +5,14 @@ import { sameStructure, structureKey } from "../util/structure";
 import { metricOf } from "./alert-parts";
 import type { LogRouter } from "./log-router";
 import type { Alert } from "./model";
-import { entriesOf, projectsInTerm, projectsInTest, type ProjectList } from "./project-list";
+import {
+  entriesOf,
+  projectsInTerm,
+  projectsInTest,
+  sameProjects,
+  unionOf,
+  type ProjectList,
+} from "./project-list";
 
 /** People who hear of the accesses in their own projects, through alerts of their own. */
 export interface Team {
@@ -36,16 +43,27 @@ export function teamsOf(alerts: readonly Alert[], router: LogRouter): Team[] {
   });
 }
 
+/** Alerts by the name of their rule. A rule has several if its team's list fits no filter, each on a part of the list. */
+export function partsByRule(alerts: readonly Alert[]): Map<string, [Alert, ...Alert[]]> {
+  return groupBy(alerts, ({ name }) => name.replace(/ \(part \d+\)$/, ""));
+}
+
 function scopeOf(alerts: readonly Alert[], router: LogRouter): TeamScope {
-  const folders = sharedByAll(alerts.map((alert) => folderListsOf(alert, router)));
+  const folders = sharedByAll(
+    alerts.map((alert) => folderListsOf(alert, router)),
+    sameStructure,
+  );
   if (folders) return { kind: "folders", folders };
-  const projects = sharedByAll(alerts.map(projectListsOf));
+  const projects = sharedByAll([...partsByRule(alerts).values()].map(projectListsOfRule), sameProjects);
   return projects ? { kind: "projects", projects, query: entriesOf(projects) } : { kind: "unknown" };
 }
 
-/** The first list that every alert has. */
-function sharedByAll<List>([first = [], ...others]: readonly (readonly List[])[]): List | undefined {
-  return first.find((list) => others.every((lists) => lists.some((other) => sameStructure(list, other))));
+/** The first list that every alert or rule has. */
+function sharedByAll<List>(
+  [first = [], ...others]: readonly (readonly List[])[],
+  same: (one: List, other: List) => boolean,
+): List | undefined {
+  return first.find((list) => others.every((lists) => lists.some((other) => same(list, other))));
 }
 
 function folderListsOf(alert: Alert, router: LogRouter): ResourceName[][] {
@@ -55,12 +73,18 @@ function folderListsOf(alert: Alert, router: LogRouter): ResourceName[][] {
   return counting.length > 0 ? [unique(counting.map(({ source }) => source))] : [];
 }
 
+function projectListsOfRule(parts: readonly [Alert, ...Alert[]]): ProjectList[] {
+  if (parts.length === 1) return projectListsOf(parts[0]);
+  const lists = parts.map((part) => projectListsOf(part)[0]);
+  return lists.every((list) => list !== undefined) ? [unionOf(lists)] : [];
+}
+
 /**
  * The lists of projects to which an alert is confined, the likeliest to be its team's first. A rule can have a list
  * too, but a team's goes into the metric's filter only if it is too long for the policy's.
  */
-function projectListsOf({ condition }: Alert): ProjectList[] {
-  if (condition.kind !== "threshold" || !condition.metric) return [];
+function projectListsOf({ condition, doubt }: Alert): ProjectList[] {
+  if (doubt || condition.kind !== "threshold" || !condition.metric) return [];
   const { metric, labelTests } = condition;
   const inPolicy = labelTests
     .filter(({ negated }) => !negated)

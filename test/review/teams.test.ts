@@ -40,6 +40,17 @@ test("the summary gives each team's scope, channels and differences from the mon
   ]);
 });
 
+test("a rule that is divided over several policies is told as one, with all the team's projects", () => {
+  const projects = [...manyProjects("shop", 700), "store-*", "store-eu"];
+  const teams = { retail: { projects, channels: channelsOf("retail"), alerts: { burst: null } } };
+  const { summaries, conditions, findings } = reviewOf(monitor(teams));
+  expect(findings).toEqual([]);
+  expect(conditions.ofTeams).toBeGreaterThan(2);
+  expect(summaries[0].teams).toEqual([
+    expect.stringMatching(/and 696 more, .* It has the monitor's any and legal\. It lacks burst\.$/),
+  ]);
+});
+
 test("a team whose alerts disagree on its projects is given no scope", () => {
   const json = monitor();
   const threshold = policyOf(json, "payments/burst").conditions[0].condition_threshold;

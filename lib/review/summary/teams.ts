@@ -1,13 +1,19 @@
 import { metricOf } from "../../deployment/alert-parts";
 import { Filter } from "../../deployment/filter";
-import type { Alert } from "../../deployment/model";
+import type { Alert, Metric } from "../../deployment/model";
 import type { MonitoringSetup } from "../../deployment/monitoring-setup";
-import { projectsInTerm, projectsInTest, type ProjectList } from "../../deployment/project-list";
-import type { Team, TeamScope } from "../../deployment/teams";
+import {
+  projectsInTerm,
+  projectsInTest,
+  sameProjects,
+  type ProjectList,
+} from "../../deployment/project-list";
+import { partsByRule, type Team, type TeamScope } from "../../deployment/teams";
+import type { Trigger } from "../../deployment/trigger";
 import { teamKey } from "../../google/generated-names";
 import { print } from "../../query/print";
 import { and, conjunctsOf } from "../../query/tree";
-import { sameStructure } from "../../util/structure";
+import { sameStructure, uniqueStructures } from "../../util/structure";
 import { summarizeAlert, summarizeChannels, type AlertSummary, type ChannelSummary } from "./alerts";
 import { sortStructures } from "./sort-structures";
 
@@ -47,7 +53,7 @@ function summarizeTeam(setup: MonitoringSetup, team: Team, ofMonitor: readonly A
     name: keyIn(team, name),
     target,
   }));
-  const alerts = sortStructures(team.alerts.map((alert) => summarizeTeamAlert(setup, team, alert)));
+  const alerts = sortStructures(summarizeRules(setup, team));
   const isShared = (alert: AlertSummary): boolean =>
     channels.every(({ name }) => alert.channels.includes(name)) &&
     ofMonitor.some((other) => sameStructure({ ...other, channels: [] }, { ...alert, channels: [] }));
@@ -65,35 +71,43 @@ function summarizeTeam(setup: MonitoringSetup, team: Team, ofMonitor: readonly A
   };
 }
 
-function summarizeTeamAlert(setup: MonitoringSetup, team: Team, alert: Alert): AlertSummary {
+/** The team's alerts, with the parts of a divided rule as one if they differ only in their projects. */
+function summarizeRules(setup: MonitoringSetup, team: Team): AlertSummary[] {
   const { scope } = team;
-  const summary = summarizeAlert(setup, alert);
-  return {
-    ...summary,
-    name: keyIn(team, summary.name),
-    trigger:
-      scope.kind === "projects" ? withoutProjects(summary.trigger, alert, scope.projects) : summary.trigger,
-    channels: summary.channels.map((name) => keyIn(team, name)),
-  };
+  return [...partsByRule(team.alerts)].flatMap(([name, parts]) => {
+    const isTeamList = (list: ProjectList | undefined): boolean =>
+      scope.kind === "projects" &&
+      list !== undefined &&
+      (parts.length > 1 || sameProjects(scope.projects, list));
+    const summaries = parts.map((alert) => {
+      const summary = summarizeAlert(setup, alert);
+      return {
+        ...summary,
+        name: keyIn(team, name),
+        trigger: withoutTeamList(summary.trigger, metricOf(alert), isTeamList),
+        channels: summary.channels.map((channel) => keyIn(team, channel)),
+      };
+    });
+    return uniqueStructures(summaries);
+  });
 }
 
 /** A trigger without the team's list of projects, which is either a label test or a term of the metric's filter. */
-function withoutProjects(
-  trigger: AlertSummary["trigger"],
-  alert: Alert,
-  projects: ProjectList,
-): AlertSummary["trigger"] {
-  const metric = metricOf(alert);
+function withoutTeamList(
+  trigger: Trigger,
+  metric: Metric | undefined,
+  isTeamList: (list: ProjectList | undefined) => boolean,
+): Trigger {
   if (trigger.kind !== "count" || !metric) return trigger;
-  const labelTests = trigger.labelTests.filter(
-    (test) => test.negated || !sameStructure(projectsInTest(test, metric), projects),
-  );
-  if (labelTests.length < trigger.labelTests.length || trigger.filter.problem)
-    return { ...trigger, labelTests };
-  const terms = conjunctsOf(trigger.filter.query).filter(
-    (term) => !sameStructure(projectsInTerm(term), projects),
-  );
-  return { ...trigger, filter: Filter.of(print(and(...terms))).conditions };
+  const { labelTests, filter } = trigger;
+  const teamTest = labelTests.find((test) => !test.negated && isTeamList(projectsInTest(test, metric)));
+  if (teamTest) return { ...trigger, labelTests: labelTests.filter((test) => test !== teamTest) };
+
+  const terms = conjunctsOf(filter.query);
+  const teamTerm = terms.findLast((term) => isTeamList(projectsInTerm(term)));
+  if (!teamTerm) return trigger;
+  const rest = and(...terms.filter((term) => term !== teamTerm));
+  return { ...trigger, filter: Filter.of(print(rest)).conditions };
 }
 
 /** `burst` for `payments/burst`. A channel that is managed elsewhere keeps its full name. */
