@@ -2,9 +2,10 @@ import type { Alert } from "../deployment/model";
 import { groupBy } from "../util/collections";
 import { AlertComparer } from "./alert-comparer";
 import { pairAlerts, recordCounterparts, type Successors } from "./alert-pairs";
-import { inStackOf, needsAttention, type StackChange, type Verdict } from "./change";
+import { inStackOf, needsAttention, type StackChange } from "./change";
 import type { Comparison } from "./comparison";
 import { findSuccessors } from "./successor-search";
+import { mergeByTeam, type AlertVerdict } from "./teams/team-verdicts";
 
 /** What happens to each alert. */
 export function alertChanges(comparison: Comparison): StackChange[] {
@@ -14,11 +15,11 @@ export function alertChanges(comparison: Comparison): StackChange[] {
   const successions = new Map<Alert, Successors>(pairs.map(([old, fresh]) => [old, [fresh]]));
 
   // What is left over may have been renamed and rewritten, split, or moved to another project.
-  const removals: StackChange[] = [];
+  const removals: AlertVerdict[] = [];
   for (const old of removed) {
     const found = findSuccessors(comparer, old, newAlerts.near(old));
     if (typeof found === "string") {
-      removals.push(...changesOf(old, [comparer.removal(old, found)]));
+      removals.push({ alert: old, verdict: comparer.removal(old, found) });
       continue;
     }
     successions.set(old, found);
@@ -39,19 +40,22 @@ export function alertChanges(comparison: Comparison): StackChange[] {
   }
 
   recordCounterparts(comparison, successions);
-  return [
-    ...[...successions].flatMap(([old, parts]) =>
-      changesOf(parts[0], parts.length > 1 ? comparer.split(old, parts) : comparer.edit(old, parts[0])),
-    ),
-    ...removals,
-    ...[...newAlerts.left, ...displaced].flatMap((alert) => changesOf(alert, [comparer.addition(alert)])),
-  ];
+  const edits = [...successions].flatMap(([predecessor, parts]) => {
+    const [alert] = parts;
+    const verdicts =
+      parts.length > 1 ? comparer.split(predecessor, parts) : comparer.edit(predecessor, alert);
+    return verdicts.map((verdict) => ({ alert, predecessor, verdict }));
+  });
+  const additions = [...newAlerts.left, ...displaced].map((alert) => ({
+    alert,
+    verdict: comparer.addition(alert),
+  }));
+  return mergeByTeam(comparison, [...edits, ...removals, ...additions]).flatMap(placed);
 }
 
 /** A fact names an alert without its project, and one stack can have alerts of one name in several. */
-function changesOf(alert: Alert, verdicts: readonly Verdict[]): StackChange[] {
-  const placed = verdicts.map((verdict) => ({ ...verdict, basis: [alert.project, verdict.basis] }));
-  return inStackOf(alert, alert.project, placed);
+function placed({ alert, verdict }: AlertVerdict): StackChange[] {
+  return inStackOf(alert, alert.project, [{ ...verdict, basis: [alert.project, verdict.basis] }]);
 }
 
 /** The new alerts that stand for no old one yet. Each can stand for only one. */

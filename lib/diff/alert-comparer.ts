@@ -4,36 +4,31 @@ import type { Alert } from "../deployment/model";
 import type { MonitoringSetup } from "../deployment/monitoring-setup";
 import type { Resource } from "../deployment/terraform/resource";
 import { urgency } from "../google/monitoring";
-import { cached, groupBy } from "../util/collections";
+import { cached } from "../util/collections";
 import { structureKey } from "../util/structure";
 import { needsAttention, trend, type Verdict } from "./change";
 import { channelChanges, identitiesOf } from "./channel-changes";
 import type { Comparison } from "./comparison";
 import { conditionChanges, settingsOf } from "./condition-changes";
 import { flowBasis, flowChanges, flowGains, keepsSources, type Flows } from "./flow-changes";
+import { teamFlowChanges } from "./teams/project-changes";
 
 /** Gives the verdicts on an old alert and the new ones that are taken for it. */
 export class AlertComparer {
-  private readonly freshByProject: Map<Alert["project"], Alert[]>;
   private readonly edits = new Map<Alert, Map<Alert, Verdict[]>>();
 
-  constructor(readonly comparison: Comparison) {
-    this.freshByProject = groupBy(comparison.after.alerts, ({ project }) => project);
-  }
+  constructor(readonly comparison: Comparison) {}
 
   edit(old: Alert, fresh: Alert): Verdict[] {
     const editsOfOld = cached(this.edits, old, () => new Map<Alert, Verdict[]>());
     return cached(editsOfOld, fresh, () => {
       const flows = this.flows(old, fresh);
+      const entryChanges =
+        teamFlowChanges(this.comparison, old, fresh, flows) ?? flowChanges(flows, this.comparison.search);
       return [
         ...explaining(
           [old, fresh],
-          [
-            ...renaming(old, fresh),
-            ...flowChanges(flows, this.comparison.search),
-            ...settingChanges(old, fresh),
-            ...drillChange(flows),
-          ],
+          [...renaming(old, fresh), ...entryChanges, ...settingChanges(old, fresh), ...drillChange(flows)],
         ),
         ...channelChangesOf(old, fresh),
       ];
@@ -85,14 +80,13 @@ export class AlertComparer {
   }
 
   private flows(old: Alert, fresh: Alert): Flows {
-    const { before, after } = this.comparison;
+    const { before, after, teams } = this.comparison;
     return {
       recipient: { alert: fresh.name },
       subject: before.subjectOf(old),
       before: before.router.toAlert(old),
       after: after.router.toAlert(fresh),
-      caughtElsewhere: () =>
-        (this.freshByProject.get(fresh.project) ?? []).map((peer) => after.router.toAlert(peer).query),
+      caughtElsewhere: () => teams.after.peersOf(fresh).map((peer) => after.router.toAlert(peer).query),
     };
   }
 }

@@ -2,10 +2,11 @@ import { enabledChannels, metricOf } from "../deployment/alert-parts";
 import type { Alert, Metric } from "../deployment/model";
 import { keyOf } from "../query/tree";
 import { structureKey } from "../util/structure";
-import { pairChannels, resourcesOfChannels } from "./channel-changes";
+import { identitiesOf, pairChannels, resourcesOfChannels } from "./channel-changes";
 import type { Comparison } from "./comparison";
 import { settingsOf } from "./condition-changes";
 import { pairUp, type Pairing, type Side } from "./pair-up";
+import { ruleKeyOf } from "./teams/teams";
 
 /** The new alerts that take an old one's place. Several are the parts of a split. */
 export type Successors = readonly [Alert, ...Alert[]];
@@ -35,7 +36,15 @@ export function pairAlerts(comparison: Comparison): Pairing<Alert> {
     nameInProject,
     ({ resource, name }) => `${resource.stack} ${name}`,
     ({ resource }) => `${resource.stack} ${resource.address}`,
+    (alert, side) => ruleOfRenamedTeam(comparison, alert, side),
   ]);
+}
+
+/** A team that is on one side alone may be on the other under a new name, with the same channels. */
+function ruleOfRenamedTeam({ teams }: Comparison, alert: Alert, side: Side): string | undefined {
+  const otherSide = side === "before" ? teams.after : teams.before;
+  if (alert.team === undefined || otherSide.peersOf(alert).length > 0) return undefined;
+  return structureKey([alert.project, ruleKeyOf(alert), identitiesOf(enabledChannels(alert))]);
 }
 
 /** Notes which new policy, metric and channels stand for those of each old alert. */

@@ -3,7 +3,10 @@ import type { MonitoringSetup } from "../deployment/monitoring-setup";
 import type { Resource } from "../deployment/terraform/resource";
 import type { ResourceName } from "../google/resource-name";
 import { EntrySearch } from "./entry-search";
+import type { Side } from "./pair-up";
 import { StackPairs } from "./stack-pairs";
+import { countingBuckets } from "./teams/counting-buckets";
+import { Teams } from "./teams/teams";
 
 /** The two sides of a diff, with what every kind of change needs to know of them. */
 export class Comparison {
@@ -14,6 +17,9 @@ export class Comparison {
   readonly freshDependencies: ReadonlySet<Resource>;
   /** The places, keys and accounts that the new monitoring needs. */
   readonly freshNames: ReadonlySet<ResourceName>;
+  readonly teams: Readonly<Record<Side, Teams>>;
+  /** The teams' buckets, which are no record. What becomes of their entries shows in the teams' alerts. */
+  readonly countingBuckets: ReadonlySet<ResourceName>;
   private readonly ownProjects: ReadonlySet<ResourceName>;
   readonly search = new EntrySearch();
   /** For each old resource, the new one that a comparer has taken for it, perhaps at another address. */
@@ -27,6 +33,8 @@ export class Comparison {
     this.oldDependencies = dependenciesOf(before);
     this.freshDependencies = dependenciesOf(after);
     this.freshNames = neededNames(after);
+    this.teams = { before: new Teams(before), after: new Teams(after) };
+    this.countingBuckets = countingBuckets(before, after);
     this.ownProjects = projectsOf(before.alerts.length > 0 ? before : after);
   }
 

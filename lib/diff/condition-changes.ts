@@ -1,4 +1,5 @@
 import type { Alert, LogMatch, SeriesLabel, Threshold } from "../deployment/model";
+import { projectsInTest } from "../deployment/project-list";
 import { INGESTION_DELAY_SECONDS } from "../google/monitoring";
 import { sameStructure, structureKey } from "../util/structure";
 import { trend, type Effect, type Verdict } from "./change";
@@ -72,8 +73,11 @@ function groupsOf(threshold: Threshold): string[] {
   return threshold.per.map((label) => contentOf(label, threshold)).sort();
 }
 
+/** The tests that select projects are left out, because they are a part of the alert's flow. */
 function labelTestsOf(threshold: Threshold): string[] {
-  return threshold.labelTests
+  const { labelTests, metric } = threshold;
+  return labelTests
+    .filter((test) => !metric || !projectsInTest(test, metric))
     .map((test) => structureKey({ ...test, label: contentOf(test.label, threshold) }))
     .sort();
 }

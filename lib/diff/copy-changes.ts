@@ -34,9 +34,14 @@ export function copyChanges(comparison: Comparison): StackChange[] {
 
 /** One sink stands for all that write to its destination. */
 function pairDestinations(comparison: Comparison): Pairing<Sink> {
-  const { before, after } = comparison;
+  const { before, after, countingBuckets } = comparison;
+  // Outside the deployment, a bucket is a copy for its owners, whatever it is meant for.
+  const isCopy = ({ destination }: Sink): boolean =>
+    !countingBuckets.has(destination) ||
+    !destination.container ||
+    !comparison.isInside(destination.container);
   const firstOfEach = (sinks: readonly Sink[]): Sink[] =>
-    [...groupBy(sinks, ({ destination }) => destination).values()].map(([first]) => first);
+    [...groupBy(sinks.filter(isCopy), ({ destination }) => destination).values()].map(([first]) => first);
   const storesOf = ({ storage }: MonitoringSetup): Set<unknown> =>
     new Set(storage.stores.map(({ name }) => name));
   const declared = { before: storesOf(before), after: storesOf(after) };

@@ -4,6 +4,7 @@ import type { ApplyFact } from "./facts/apply";
 import type { ArgumentFact } from "./facts/arguments";
 import type { FlowFact } from "./facts/flows";
 import type { StorageFact } from "./facts/storage";
+import type { TeamFact } from "./facts/teams";
 
 /** Every kind of change that `diff` can report. `lib/output/diff` words each. */
-export type Fact = AlertFact | FlowFact | StorageFact | AccessFact | ApplyFact | ArgumentFact;
+export type Fact = AlertFact | TeamFact | FlowFact | StorageFact | AccessFact | ApplyFact | ArgumentFact;

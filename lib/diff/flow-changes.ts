@@ -52,7 +52,8 @@ function basisOf({ before, after }: Flows): unknown {
   return [flowBasis(before), flowBasis(after)];
 }
 
-function withSinks({ before, after }: Flows, verdicts: Verdict[]): Verdict[] {
+/** The verdicts, each of which also accounts for the sinks on the way. */
+export function withSinks({ before, after }: Flows, verdicts: Verdict[]): Verdict[] {
   if (verdicts.length === 0) return verdicts;
   const explains = [...before.sinks, ...after.sinks].map(({ resource }) => resource);
   return verdicts.map((verdict) => ({ ...verdict, explains }));

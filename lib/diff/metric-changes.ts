@@ -6,13 +6,15 @@ import { pairUp } from "./pair-up";
 import { keepsAddress } from "./stack-pairs";
 
 /** Metrics that Terraform would delete or replace. What they count is compared through their alerts. */
-export function metricChanges({ before, after }: Comparison): StackChange[] {
+export function metricChanges({ before, after, countingBuckets }: Comparison): StackChange[] {
   const { pairs, removed } = pairUp(before.metrics, after.deployment.metrics, [
     ({ name }) => name,
     ({ resource }) => `${resource.stack} ${resource.address}`,
   ]);
+  // The metrics on a team's bucket go with the team, or with a rule, and either has its own verdict.
+  const deleted = removed.filter(({ bucket }) => !bucket || !countingBuckets.has(bucket));
   return [
-    ...removed.flatMap((metric) =>
+    ...deleted.flatMap((metric) =>
       inStackOf(metric, metric.project, [
         { effect: "neutral", fact: { kind: "metric-deleted", subject: metric.name } },
       ]),

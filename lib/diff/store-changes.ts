@@ -4,9 +4,10 @@ import { inStackOf, trend, type StackChange, type Verdict } from "./change";
 import type { Comparison } from "./comparison";
 import { pairUp } from "./pair-up";
 import { keepsAddress } from "./stack-pairs";
+import { newlyCounting } from "./teams/counting-buckets";
 
 /** What happens to the places that hold entries. */
-export function storeChanges({ before, after, counterparts }: Comparison): StackChange[] {
+export function storeChanges({ before, after, counterparts, countingBuckets }: Comparison): StackChange[] {
   const stillUsed = new Set(after.storage.stores);
   const { pairs, removed } = pairUp(before.storage.stores, after.deployment.stores, [
     ({ name }) => name,
@@ -16,12 +17,19 @@ export function storeChanges({ before, after, counterparts }: Comparison): Stack
     },
   ]);
   for (const [old, fresh] of pairs) counterparts.set(old.resource, fresh.resource);
-  // A topic holds nothing itself.
-  const destroyed = removed.filter(({ name }) => name.kind !== "topic");
+  // A topic holds nothing itself, and a team's bucket nothing that the record lacks.
+  const destroyed = removed.filter(({ name }) => name.kind !== "topic" && !countingBuckets.has(name));
   return [
     ...destroyed.flatMap((store) => inStackOf(store, store.project, [destruction(store)])),
     ...pairs.flatMap(([old, fresh]) => inStackOf(fresh, fresh.project, compareStores(old, fresh))),
+    ...newlyCounting(before, after).flatMap((store) =>
+      inStackOf(store, store.project, [recordGivenUp(store)]),
+    ),
   ];
+}
+
+function recordGivenUp({ name: subject, team = "" }: Store): Verdict {
+  return { effect: "weakens", fact: { kind: "record-given-up", subject, team } };
 }
 
 /** Whether entries only pass through it. */

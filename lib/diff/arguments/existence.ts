@@ -109,6 +109,7 @@ export class Existence {
     // What a trigger is for shows in the lifecycle of the resource that has it.
     if (type === "time_sleep" || type === "terraform_data") return true;
     if (type === "google_project_service") return values.disable_on_destroy === false;
+    if (this.servedCounting(resource)) return true;
     const grant = this.old.soleGrant(resource);
     if (grant) return this.old.judgedGrants.has(resource) || this.hasLostItsPurpose(grant);
     return this.isNoLongerUsed(resource);
@@ -118,6 +119,15 @@ export class Existence {
   isNeededByGoogle(resource: Resource): boolean {
     const grant = this.old.soleGrant(resource);
     return grant !== undefined && servesGoogle(grant);
+  }
+
+  /** A team's bucket that is no longer used, or a sink to it. The team's alerts show what their removal costs. */
+  private servedCounting(resource: Resource): boolean {
+    const { countingBuckets, freshNames } = this.comparison;
+    const sink = this.old.sinks.get(resource);
+    if (sink) return countingBuckets.has(sink.destination) && !freshNames.has(sink.destination);
+    const store = this.old.stores.get(resource);
+    return store !== undefined && countingBuckets.has(store.name) && !freshNames.has(store.name);
   }
 
   /** A store that only keeps entries. A function, or a subscription that exports them, is a reader. */

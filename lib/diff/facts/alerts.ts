@@ -1,7 +1,7 @@
 import type { Doubt } from "../../deployment/doubt";
 import type { Channel, LabelTest } from "../../deployment/model";
 import type { Trigger } from "../../deployment/trigger";
-import type { About, AlertSubject, Changed } from "./shapes";
+import type { About, AlertSubject, Changed, TeamSubject } from "./shapes";
 
 export type NamedChannel = Pick<Channel, "name" | "target">;
 
@@ -27,7 +27,11 @@ export type AlertFact =
   | Changed<"label-tests", AlertSubject, readonly LabelTest[]>
   | About<"extractors" | "becomes-log-match" | "becomes-threshold", AlertSubject>
   | About<"condition-unreadable", AlertSubject, { doubt?: Doubt }>
-  | About<"channels-added", AlertSubject, { channels: readonly NamedChannel[] }>
-  | About<"channels-removed", AlertSubject, { channels: readonly NamedChannel[]; isSilenced: boolean }>
+  | About<"channels-added", AlertSubject | TeamSubject, { channels: readonly NamedChannel[] }>
+  | About<
+      "channels-removed",
+      AlertSubject | TeamSubject,
+      { channels: readonly NamedChannel[]; isSilenced: boolean }
+    >
   | { readonly kind: "channel-secret"; readonly channel: Channel["name"] }
   | { readonly kind: "drills"; readonly after: boolean };

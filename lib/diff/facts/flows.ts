@@ -22,6 +22,8 @@ export type FlowFact =
       Recipient,
       { sources: readonly ResourceName[] }
     >
+  /** The ids and patterns that a team gains or loses. */
+  | About<"projects-added" | "projects-removed", Recipient, { projects: readonly string[] }>
   /** Sources give way to folders or an organization that may hold them. */
   | About<
       "sources-absorbed",

@@ -18,5 +18,10 @@ export interface AlertSubject {
   readonly alert: string;
 }
 
-/** Where entries arrive: at an alert, or in the copy at a sink's destination. */
-export type Recipient = AlertSubject | { readonly copy: ResourceName };
+/** Every alert of a team. */
+export interface TeamSubject {
+  readonly team: string;
+}
+
+/** Where entries arrive: at an alert, at all of a team's, or in the copy at a sink's destination. */
+export type Recipient = AlertSubject | TeamSubject | { readonly copy: ResourceName };

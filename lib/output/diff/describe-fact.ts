@@ -6,9 +6,11 @@ import { ARGUMENT_WORDING } from "./argument-wording";
 import { FLOW_WORDING } from "./flow-wording";
 import type { Sentence, Wording } from "./sentence";
 import { STORAGE_WORDING } from "./storage-wording";
+import { TEAM_WORDING } from "./team-wording";
 
 const WORDING: Wording<Fact> = {
   ...ALERT_WORDING,
+  ...TEAM_WORDING,
   ...FLOW_WORDING,
   ...STORAGE_WORDING,
   ...ACCESS_WORDING,

@@ -17,6 +17,12 @@ function describeEntry({
   return `${listOf(methods) || "an access"} for ${listOf(reasons) || "no reason"} from ${country} in ${place}`;
 }
 
+/** Every one is named, because accepting the change accepts them all. */
+function describeProjects(projects: readonly string[]): string {
+  const isSingle = projects.length === 1 && !projects.join().includes("*");
+  return `the ${isSingle ? "project" : "projects"} ${listOf(projects)}`;
+}
+
 export const FLOW_WORDING: Wording<FlowFact> = {
   blocked: ({ subject, obstacle }) => ({
     subject,
@@ -30,6 +36,14 @@ export const FLOW_WORDING: Wording<FlowFact> = {
   "entries-undecided": ({ subject, doubt }) => ({
     subject,
     text: `gets other entries, and whether it loses any cannot be told: ${doubt ? describeDoubt(doubt) : "the search found no example and no proof"}.`,
+  }),
+  "projects-added": ({ subject, projects }) => ({
+    subject,
+    text: `now covers ${describeProjects(projects)}.`,
+  }),
+  "projects-removed": ({ subject, projects }) => ({
+    subject,
+    text: `no longer covers ${describeProjects(projects)}.`,
   }),
   "sources-added": ({ subject, sources }) => ({ subject, text: `now covers ${describePlaces(sources)}.` }),
   "sources-removed": ({ subject, sources }) => ({

@@ -17,6 +17,7 @@ export type Wording<Facts extends { readonly kind: string }> = {
 
 export function printSentence({ subject, text }: Sentence): string {
   if (!subject) return text;
+  if ("team" in subject) return `The team ${subject.team} ${text}`;
   return "alert" in subject
     ? `The alert ${subject.alert} ${text}`
     : `The copy in ${describePlace(subject.copy)} ${text}`;

@@ -1,0 +1,40 @@
+import type { Store } from "../../deployment/model";
+import type { MonitoringSetup } from "../../deployment/monitoring-setup";
+import type { ResourceName } from "../../google/resource-name";
+import { unique } from "../../util/collections";
+
+/** The log buckets that hold entries only so that a team's alerts can count them, on every side that has them. */
+export function countingBuckets(before: MonitoringSetup, after: MonitoringSetup): Set<ResourceName> {
+  const sides = [before, after].map((setup) => ({ counting: countingIn(setup), held: heldIn(setup) }));
+  const names = sides.flatMap(({ counting }) => [...counting]);
+  return new Set(
+    names.filter((name) => sides.every(({ counting, held }) => counting.has(name) || !held.has(name))),
+  );
+}
+
+/** The buckets that were records and now pass for counting ones, whose loss a later diff would not report. */
+export function newlyCounting(before: MonitoringSetup, after: MonitoringSetup): Store[] {
+  const [held, counted, counting] = [heldIn(before), countingIn(before), countingIn(after)];
+  return after.storage.stores.filter(
+    ({ name }) => counting.has(name) && held.has(name) && !counted.has(name),
+  );
+}
+
+function heldIn({ storage, deployment }: MonitoringSetup): Set<ResourceName> {
+  return new Set([...storage.destinations, ...deployment.stores.map(({ name }) => name)]);
+}
+
+/** Anyone can mark a bucket and all that uses it, so it must also stand beside a record that outlasts it. */
+function countingIn({ metrics, router, storage }: MonitoringSetup): Set<ResourceName> {
+  const stores = new Map(storage.stores.map((store) => [store.name, store]));
+  const records = unique(metrics.flatMap(({ bucket }) => bucket ?? [])).filter(
+    (bucket) => stores.get(bucket)?.team === undefined && router.toDestination(bucket).sinks.length > 0,
+  );
+
+  const isCounting = ({ team, locked, keptDays }: Store): boolean => {
+    if (team === undefined || locked) return false;
+    // The retention of a bucket that is managed elsewhere is not known.
+    return records.some((record) => (stores.get(record)?.keptDays ?? Infinity) >= keptDays);
+  };
+  return new Set(storage.stores.filter(isCounting).map(({ name }) => name));
+}

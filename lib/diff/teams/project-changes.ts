@@ -1,0 +1,68 @@
+import type { EntryFlow } from "../../deployment/entry-flow";
+import type { Alert } from "../../deployment/model";
+import { and, conjunctsOf } from "../../query/tree";
+import { printText } from "../../util/text";
+import type { Verdict } from "../change";
+import type { Comparison } from "../comparison";
+import { flowBasis, flowChanges, withSinks, type Flows } from "../flow-changes";
+import { notCoveredBy } from "./project-cover";
+
+/**
+ * What happens to the entries of an alert of a team by projects: first to the team's list, then to all the rest.
+ * Nothing for any other alert.
+ */
+export function teamFlowChanges(
+  { teams, search }: Comparison,
+  old: Alert,
+  fresh: Alert,
+  flows: Flows,
+): Verdict[] | undefined {
+  const [was, is] = [teams.before.termOf(old), teams.after.termOf(fresh)];
+  if (!was || !is) return undefined;
+  const ofList = listChanges(fresh, was.projects, is.projects);
+
+  // With the old list on both sides, whatever else is lost is an entry that the team did hear of.
+  const query = and(...conjunctsOf(flows.after.query).map((term) => (term === is.term ? was.term : term)));
+  const before = withOriginsIn(was.projects, flows.before);
+  const after = withOriginsIn(was.projects, { ...flows.after, query });
+  const losesProjects = ofList.some(({ effect }) => effect === "weakens");
+  const others = flowChanges({ ...flows, before, after }, search)
+    .filter(({ fact }) => !losesProjects || fact.kind !== "entries-gained")
+    .map((verdict) => ({ ...verdict, basis: [verdict.basis, flowBasis(flows.after)] }));
+  return [...withSinks(flows, ofList), ...others];
+}
+
+/** A watched project that is not the team's can come and go without its noticing. */
+function withOriginsIn(projects: readonly string[], flow: EntryFlow): EntryFlow {
+  const named = flow.origins.filter(
+    ({ source }) => source.kind === "project" && source.isKnown && !source.hasProjectNumber,
+  );
+  const foreign = new Set(
+    notCoveredBy(
+      projects,
+      named.map(({ source }) => printText(source.id)),
+    ),
+  );
+  return {
+    ...flow,
+    origins: flow.origins.filter(
+      ({ source }) => source.kind !== "project" || !foreign.has(printText(source.id)),
+    ),
+  };
+}
+
+function listChanges({ name }: Alert, before: readonly string[], after: readonly string[]): Verdict[] {
+  const subject = { alert: name };
+  const basis = [before, after];
+  const [lost, gained] = [notCoveredBy(after, before), notCoveredBy(before, after)];
+  const verdicts: Verdict[] = [];
+  if (lost.length > 0)
+    verdicts.push({ effect: "weakens", fact: { kind: "projects-removed", subject, projects: lost }, basis });
+  if (gained.length > 0)
+    verdicts.push({
+      effect: "strengthens",
+      fact: { kind: "projects-added", subject, projects: gained },
+      basis,
+    });
+  return verdicts;
+}
