@@ -80,13 +80,13 @@ export class AlertComparer {
   }
 
   private flows(old: Alert, fresh: Alert): Flows {
-    const { before, after, teams } = this.comparison;
+    const { before, routers, teams } = this.comparison;
     return {
       recipient: { alert: fresh.name },
       subject: before.subjectOf(old),
-      before: before.router.toAlert(old),
-      after: after.router.toAlert(fresh),
-      caughtElsewhere: () => teams.after.peersOf(fresh).map((peer) => after.router.toAlert(peer).query),
+      before: routers.before.toAlert(old),
+      after: routers.after.toAlert(fresh),
+      caughtElsewhere: () => teams.after.peersOf(fresh).map((peer) => routers.after.toAlert(peer).query),
     };
   }
 }

@@ -1,4 +1,5 @@
 import { dependenciesOf, neededNames } from "../deployment/dependencies";
+import { LogRouter } from "../deployment/log-router";
 import type { MonitoringSetup } from "../deployment/monitoring-setup";
 import type { Resource } from "../deployment/terraform/resource";
 import type { ResourceName } from "../google/resource-name";
@@ -6,6 +7,7 @@ import { EntrySearch } from "./entry-search";
 import type { Side } from "./pair-up";
 import { StackPairs } from "./stack-pairs";
 import { countingBuckets } from "./teams/counting-buckets";
+import { teamWatchdogs } from "./teams/team-watchdogs";
 import { Teams } from "./teams/teams";
 
 /** The two sides of a diff, with what every kind of change needs to know of them. */
@@ -20,6 +22,10 @@ export class Comparison {
   readonly teams: Readonly<Record<Side, Teams>>;
   /** The teams' buckets, which are no record. What becomes of their entries shows in the teams' alerts. */
   readonly countingBuckets: ReadonlySet<ResourceName>;
+  /** The watchdog sinks that come or go with a team's folder. */
+  readonly teamWatchdogs: ReadonlySet<Resource>;
+  /** The routes on each side without those sinks. */
+  readonly routers: Readonly<Record<Side, LogRouter>>;
   private readonly ownProjects: ReadonlySet<ResourceName>;
   readonly search = new EntrySearch();
   /** For each old resource, the new one that a comparer has taken for it, perhaps at another address. */
@@ -33,8 +39,20 @@ export class Comparison {
     this.oldDependencies = dependenciesOf(before);
     this.freshDependencies = dependenciesOf(after);
     this.freshNames = neededNames(after);
-    this.teams = { before: new Teams(before), after: new Teams(after) };
     this.countingBuckets = countingBuckets(before, after);
+    const watchdogs = [
+      ...teamWatchdogs(before, after, this.countingBuckets),
+      ...teamWatchdogs(after, before, this.countingBuckets),
+    ];
+    this.teamWatchdogs = new Set(watchdogs.map(({ resource }) => resource));
+    this.routers = {
+      before: routerWithout(this.teamWatchdogs, before),
+      after: routerWithout(this.teamWatchdogs, after),
+    };
+    this.teams = {
+      before: new Teams(before, this.routers.before),
+      after: new Teams(after, this.routers.after),
+    };
     this.ownProjects = projectsOf(before.alerts.length > 0 ? before : after);
   }
 
@@ -42,6 +60,11 @@ export class Comparison {
   isInside(project: ResourceName): boolean {
     return this.ownProjects.has(project);
   }
+}
+
+function routerWithout(left: ReadonlySet<Resource>, { deployment, router }: MonitoringSetup): LogRouter {
+  const sinks = deployment.sinks.filter(({ resource }) => !left.has(resource));
+  return sinks.length < deployment.sinks.length ? new LogRouter(sinks) : router;
 }
 
 function projectsOf({ alerts, metrics, sinks, storage }: MonitoringSetup): Set<ResourceName> {

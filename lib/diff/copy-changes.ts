@@ -84,10 +84,10 @@ function additionOf(sink: Sink, comparison: Comparison): Verdict {
 }
 
 function deliveryChanges(comparison: Comparison, old: Sink, fresh: Sink): Verdict[] {
-  const { before, after, search, counterparts } = comparison;
+  const { before, after, routers, search, counterparts } = comparison;
   const flows = {
-    before: before.router.toDestination(old.destination),
-    after: after.router.toDestination(fresh.destination),
+    before: routers.before.toDestination(old.destination),
+    after: routers.after.toDestination(fresh.destination),
   };
   const verdicts = flowChanges(
     { recipient: { copy: fresh.destination }, subject: "access", ...flows },

@@ -1,6 +1,8 @@
 import { isGoogleAccount } from "../../deployment/log-storage";
 import type { Grant, Sink, Store } from "../../deployment/model";
 import type { MonitoringSetup } from "../../deployment/monitoring-setup";
+import { bucketOfView } from "../../deployment/resources/grants";
+import { Attributes } from "../../deployment/terraform/attributes";
 import { addressesInValue } from "../../deployment/terraform/json-syntax";
 import type { Resource } from "../../deployment/terraform/resource";
 import { DESTINATIONS } from "../../google/destinations";
@@ -109,7 +111,7 @@ export class Existence {
     // What a trigger is for shows in the lifecycle of the resource that has it.
     if (type === "time_sleep" || type === "terraform_data") return true;
     if (type === "google_project_service") return values.disable_on_destroy === false;
-    if (this.servedCounting(resource)) return true;
+    if (this.servedCounting(resource) || this.comparison.teamWatchdogs.has(resource)) return true;
     const grant = this.old.soleGrant(resource);
     if (grant) return this.old.judgedGrants.has(resource) || this.hasLostItsPurpose(grant);
     return this.isNoLongerUsed(resource);
@@ -121,13 +123,14 @@ export class Existence {
     return grant !== undefined && servesGoogle(grant);
   }
 
-  /** A team's bucket that is no longer used, or a sink to it. The team's alerts show what their removal costs. */
+  /** A team's bucket that is no longer used, or a view of it or a sink to it. The team's alerts show what that costs. */
   private servedCounting(resource: Resource): boolean {
     const { countingBuckets, freshNames } = this.comparison;
-    const sink = this.old.sinks.get(resource);
-    if (sink) return countingBuckets.has(sink.destination) && !freshNames.has(sink.destination);
-    const store = this.old.stores.get(resource);
-    return store !== undefined && countingBuckets.has(store.name) && !freshNames.has(store.name);
+    const bucket =
+      resource.type === "google_logging_log_view"
+        ? bucketOfView(new Attributes(resource.values))
+        : (this.old.sinks.get(resource)?.destination ?? this.old.stores.get(resource)?.name);
+    return bucket !== undefined && countingBuckets.has(bucket) && !freshNames.has(bucket);
   }
 
   /** A store that only keeps entries. A function, or a subscription that exports them, is a reader. */

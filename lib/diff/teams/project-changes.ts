@@ -1,6 +1,6 @@
 import type { EntryFlow } from "../../deployment/entry-flow";
 import type { Alert } from "../../deployment/model";
-import { and, conjunctsOf } from "../../query/tree";
+import { and, conjunctsOf, mapAtoms, source } from "../../query/tree";
 import { printText } from "../../util/text";
 import type { Verdict } from "../change";
 import type { Comparison } from "../comparison";
@@ -23,8 +23,8 @@ export function teamFlowChanges(
 
   // With the old list on both sides, whatever else is lost is an entry that the team did hear of.
   const query = and(...conjunctsOf(flows.after.query).map((term) => (term === is.term ? was.term : term)));
-  const before = withOriginsIn(was.projects, flows.before);
-  const after = withOriginsIn(was.projects, { ...flows.after, query });
+  const before = withSourcesIn(was.projects, flows.before);
+  const after = withSourcesIn(was.projects, { ...flows.after, query });
   const losesProjects = ofList.some(({ effect }) => effect === "weakens");
   const others = flowChanges({ ...flows, before, after }, search)
     .filter(({ fact }) => !losesProjects || fact.kind !== "entries-gained")
@@ -32,21 +32,19 @@ export function teamFlowChanges(
   return [...withSinks(flows, ofList), ...others];
 }
 
-/** A watched project that is not the team's can come and go without its noticing. */
-function withOriginsIn(projects: readonly string[], flow: EntryFlow): EntryFlow {
-  const named = flow.origins.filter(
-    ({ source }) => source.kind === "project" && source.isKnown && !source.hasProjectNumber,
-  );
-  const foreign = new Set(
-    notCoveredBy(
-      projects,
-      named.map(({ source }) => printText(source.id)),
-    ),
-  );
+/** The flow without the watched projects that are not the team's, which can come and go without its noticing. */
+function withSourcesIn(projects: readonly string[], flow: EntryFlow): EntryFlow {
+  const watched = flow.origins
+    .map((origin) => origin.source)
+    .filter(({ kind, isKnown, hasProjectNumber }) => kind === "project" && isKnown && !hasProjectNumber)
+    .map(({ id }) => printText(id));
+  const foreign = new Set(notCoveredBy(projects, watched).map((id) => `projects/${id}`));
+  if (foreign.size === 0) return flow;
   return {
     ...flow,
-    origins: flow.origins.filter(
-      ({ source }) => source.kind !== "project" || !foreign.has(printText(source.id)),
+    origins: flow.origins.filter((origin) => !foreign.has(origin.source.toString())),
+    query: mapAtoms(flow.query, (atom) =>
+      atom.kind === "source" ? source(...atom.parents.filter((parent) => !foreign.has(parent))) : atom,
     ),
   };
 }

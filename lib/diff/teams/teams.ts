@@ -1,3 +1,4 @@
+import type { LogRouter } from "../../deployment/log-router";
 import type { Alert } from "../../deployment/model";
 import type { MonitoringSetup } from "../../deployment/monitoring-setup";
 import { projectsInTerm } from "../../deployment/project-list";
@@ -19,7 +20,10 @@ export class Teams {
   private readonly alerts: Map<string, Alert[]>;
   private readonly scopes = new Map<Alert, TeamScope>();
 
-  constructor(private readonly setup: MonitoringSetup) {
+  constructor(
+    setup: MonitoringSetup,
+    private readonly router: LogRouter,
+  ) {
     this.alerts = groupBy(setup.alerts, teamIdOf);
     for (const { alerts, scope } of setup.teams) for (const alert of alerts) this.scopes.set(alert, scope);
   }
@@ -32,7 +36,7 @@ export class Teams {
   /** Nothing unless the alert is of a team by projects, and its query is understood. */
   termOf(alert: Alert): TeamTerm | undefined {
     const scope = this.scopes.get(alert);
-    const { query, opaque } = this.setup.router.toAlert(alert);
+    const { query, opaque } = this.router.toAlert(alert);
     if (scope?.kind !== "projects" || opaque) return undefined;
     const term = conjunctsOf(query).findLast(
       (part) => keyOf(part) === keyOf(scope.query) || sameStructure(projectsInTerm(part), scope.projects),
