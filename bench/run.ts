@@ -1,4 +1,4 @@
-// Usage: npm run bench [-- synth|replay|review|rules|smoke ...]
+// Usage: npm run bench [-- synth|replay|review|rules|teams|smoke ...]
 import { deepStrictEqual, ok } from "node:assert";
 import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
@@ -58,6 +58,7 @@ function synth(): void {
 /** Runs each synth case once at a tiny size, to show that it still equals its baseline. */
 function smoke(): void {
   for (const topology of ["local", "central", "rollout", "own-stacks"]) synthCase(topology, 2, 1);
+  teamsCase(2, 1);
 }
 
 function replay(): void {
@@ -102,6 +103,12 @@ function review(): void {
   }
 }
 
+/** Counts the changes in a diff's JSON whose message has some words. */
+function messageCounter({ stdout }: Cost): (words: RegExp) => number {
+  const { changes } = JSON.parse(stdout) as { changes: { message: string }[] };
+  return (words) => changes.filter(({ message }) => words.test(message)).length;
+}
+
 /** The diff of a policy whose every rule is edited, with the synth of its new side. */
 function rulesCase(count: number, edit: "edited" | "renamed"): Record<"diff" | "synthesis", Cost> {
   const [before, after] = [at(`rules-${count}`), at(`rules-${count}-${edit}`)];
@@ -111,8 +118,7 @@ function rulesCase(count: number, edit: "edited" | "renamed"): Record<"diff" | "
     diff: cli("diff", before, after, "--format", "json"),
   });
   // Half of the rules gain a project and half lose one, so both a proof and an example are searched for.
-  const { changes } = JSON.parse(costs.diff.stdout) as { changes: { message: string }[] };
-  const told = (words: RegExp): number => changes.filter(({ message }) => words.test(message)).length;
+  const told = messageCounter(costs.diff);
   deepStrictEqual(
     [told(/^The alert .* gets more entries/), told(/^The alert .* (no longer gets|is removed\.)/)],
     [count / 2, count / 2],
@@ -131,10 +137,50 @@ function rules(): void {
   }
 }
 
+/** The synth of a monitor with teams against its baseline, its review, and the diff of an edit of every team. */
+function teamsCase(count: number, rounds: number, most?: number): Record<"review" | "diff", Cost> {
+  const [ours, theirs, edited] = [
+    at(`teams-${count}`),
+    at(`teams-${count}-direct`),
+    at(`teams-${count}-edited`),
+  ];
+  measure(script("synth-teams", ours, `${count}`));
+  measure(script("synth-teams", edited, `${count}`, "edited"));
+  writeFileSync(at("recipe.json"), JSON.stringify(recipeOf(firstStack(ours))));
+  const { library, direct, ...costs } = race(rounds, {
+    library: script("synth-teams", ours, `${count}`),
+    direct: script("synth-direct", theirs, at("recipe.json"), "1"),
+    review: cli("review", ours),
+    diff: cli("diff", ours, edited, "--format", "json"),
+  });
+  deepStrictEqual(firstStack(theirs).resource, firstStack(ours).resource);
+  ok(costs.review.stdout.includes("team-0"));
+  // Half of the teams gain a project and half lose one.
+  const told = messageCounter(costs.diff);
+  deepStrictEqual(
+    [told(/^The team .* now covers/), told(/^The team .* no longer covers/)],
+    [count / 2, count / 2],
+  );
+  console.log(
+    `${count} teams: synth ${show(library)}; direct ${show(direct)}; time ${against(library.seconds / direct.seconds, most)}, memory ${against(library.megabytes / direct.megabytes, most)}`,
+  );
+  console.log(`${count} teams: review ${show(costs.review)}; diff ${show(costs.diff)}`);
+  return costs;
+}
+
+function teams(): void {
+  const [small, large] = [teamsCase(10, 3), teamsCase(100, 5, 1.3)];
+  for (const name of ["review", "diff"] as const)
+    console.log(
+      `${name}, ten times the teams: time ${against(large[name].seconds / small[name].seconds, 12)}`,
+    );
+}
+
 try {
   console.log(`Node ${process.version}, ${cpus().length} x ${cpus()[0]?.model}`);
-  const chosen = process.argv.length > 2 ? process.argv.slice(2) : ["synth", "replay", "review", "rules"];
-  for (const [name, part] of Object.entries({ synth, replay, review, rules, smoke })) {
+  const chosen =
+    process.argv.length > 2 ? process.argv.slice(2) : ["synth", "replay", "review", "rules", "teams"];
+  for (const [name, part] of Object.entries({ synth, replay, review, rules, teams, smoke })) {
     if (!chosen.includes(name)) continue;
     console.log(`\n${name}`);
     part();
