@@ -1,15 +1,13 @@
-// The solver cannot prove much about patterns, so the projects of a team are compared as lists.
+import { hasWildcard, matchesWildcard } from "../../util/wildcard";
 
-import { regexTest } from "../../query/regex";
-
-/** The ids and patterns among `projects` that no single one of the others covers. */
+/**
+ * The ids and patterns among `projects` that no single one of the others covers. Only a wildcard matches a wildcard,
+ * so a pattern that another matches has no project that the other lacks.
+ */
 export function notCoveredBy(others: readonly string[], projects: readonly string[]): string[] {
   const named = new Set(others);
-  const patterns = others.filter((other) => other.includes("*")).map(coverTest);
-  return projects.filter((project) => !named.has(project) && !patterns.some((covers) => covers(project)));
-}
-
-/** Only a star matches a star, so a pattern that passes has no project that this one lacks. */
-function coverTest(pattern: string): (project: string) => boolean {
-  return regexTest(`^${pattern.replaceAll(".", "[.]").replaceAll("*", ".*")}$`);
+  const patterns = others.filter(hasWildcard);
+  return projects.filter(
+    (project) => !named.has(project) && !patterns.some((pattern) => matchesWildcard(pattern, project)),
+  );
 }
