@@ -1,9 +1,10 @@
 import * as lib from "../../lib";
 import { needsAttention } from "../../lib/diff/change";
+import { TEAM_LABEL, teamInDescription } from "../../lib/google/generated-names";
 import { changesOf } from "../support/diff";
 import { RELEASED_PROGRAMS } from "../support/released-programs";
 import { setupOf } from "../support/setup-of";
-import { jsonOf, newApp } from "../support/stacks";
+import { EXAMPLES, jsonOf, newApp, ORG, runExample, stackFiles, synth } from "../support/stacks";
 
 // The programs use every option, so whatever the library comes to emit for one of them is edited here too.
 
@@ -30,6 +31,12 @@ function edited(value, [key, ...rest], edit) {
   return inner === undefined ? others : { ...others, [key]: inner };
 }
 
+/** A team's resources are judged in their own way, so they are edited even where the monitor has the like. */
+function teamOf({ user_labels: labels, description = "" }) {
+  const team = labels?.[TEAM_LABEL] ?? teamInDescription(description);
+  return team ? `${team}'s ` : "";
+}
+
 /** Each edit of a configuration, once for each argument of each type of resource in each role. */
 function editsOf(config, seen) {
   const blocks = ["resource", "data"].flatMap((section) =>
@@ -39,7 +46,7 @@ function editsOf(config, seen) {
         .map(([name, body]) => ({
           at: [section, type, name],
           body,
-          role: `${type} ${body.role ?? body.type ?? ""}`,
+          role: `${teamOf(body)}${type} ${body.role ?? body.type ?? ""}`,
         })),
     ),
   );
@@ -54,6 +61,7 @@ function editsOf(config, seen) {
       // An argument that is given its default value means the same when it is left out.
       const isDefault =
         [false, 0, "STRING", "BLOCK_ALL", "text/markdown", "1", "0s", "604800s"].includes(value) ||
+        (pattern === "retention_days" && value === 30) ||
         pattern === "unique_writer_identity" ||
         pattern === "project";
       return [
@@ -88,13 +96,30 @@ const MAY_PASS = [
   /(threshold_value|group_by_fields|alignment_period|notification_rate_limit|label_extractors|aggregations)/,
 ];
 
+const TEAMS = {
+  watch: ORG,
+  teams: {
+    payments: { projects: ["acme-pay-*", "acme-ledger"], channels: { oncall: { email: "pay@example.com" } } },
+    research: { folders: ["456789012345"], channels: { lead: { email: "research@example.com" } } },
+  },
+};
+
+/** The small ones come first, because each kind of edit is tried only in the first that has it. */
+function configurations() {
+  const bySize = ["existing-bucket", "rollout", "tokens", "parts", "options", "local", "central"];
+  const released = [...new Set([...bySize, ...Object.keys(RELEASED_PROGRAMS)])];
+  return [
+    ...released.map((name) => jsonOf(RELEASED_PROGRAMS[name](lib, newApp()))),
+    synth(TEAMS),
+    ...EXAMPLES.flatMap((name) => stackFiles(runExample(name)).map((text) => JSON.parse(text))),
+  ];
+}
+
 test("diff is silent on no edit of any argument, and on the removal of no resource", () => {
   const seen = new Set();
   const silent = [];
   const passing = [];
-  const bySize = ["existing-bucket", "rollout", "tokens", "parts", "options", "local", "central"];
-  for (const name of new Set([...bySize, ...Object.keys(RELEASED_PROGRAMS)])) {
-    const config = jsonOf(RELEASED_PROGRAMS[name](lib, newApp()));
+  for (const config of configurations()) {
     const before = setupOf(config);
     for (const { name: what, kind, at, edit } of editsOf(config, seen)) {
       const changes = changesOf(before, edited(config, at, edit));
