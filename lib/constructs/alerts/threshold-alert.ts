@@ -7,6 +7,7 @@ import { resolveThresholdRule, type ResolvedThresholdRule } from "../../policy/r
 import { thresholdRuleShape, type ThresholdRule } from "../../policy/rule";
 import { projectTerm } from "../../policy/teams/project-term";
 import { ALWAYS, and } from "../../query/tree";
+import { cached } from "../../util/collections";
 import { warnOf } from "../terraform/annotations";
 import { parseProps, Resolved } from "../terraform/props";
 import { Resources } from "../terraform/resources";
@@ -63,7 +64,12 @@ export class ThresholdAlert extends Construct {
       sharedMetric ?? new AccessMetric(this, "metric", new Resolved({ ...settings, when: rule.when }));
     const inProjects = projects ? projectQuery(projects) : ALWAYS;
     const facts = { ...rule, key, when: and(metric.when, inProjects) };
-    const notification = (): Notification => accessNotification(facts, metric.logsExplorerUrlFor(inProjects));
+    // Synth asks for it several times, and only the view that it links to can change in between.
+    const notifications = new Map<string | undefined, Notification>();
+    const notification = (): Notification =>
+      cached(notifications, metric.bucket?.viewName, () =>
+        accessNotification(facts, metric.logsExplorerUrlFor(inProjects)),
+      );
     const { logFilter, ready } = metric;
     const seriesFilter = projects
       ? `${metric.seriesFilter} AND ${projectTerm(projects)}`
