@@ -111,6 +111,7 @@ export class Existence {
     // What a trigger is for shows in the lifecycle of the resource that has it.
     if (type === "time_sleep" || type === "terraform_data") return true;
     if (type === "google_project_service") return values.disable_on_destroy === false;
+    if (this.servedCounting(resource) || this.comparison.teamWatchdogs.has(resource)) return true;
     // A view holds no entries of its own, so one that goes with its bucket needs no second verdict.
     if (type === "google_logging_log_view")
       return !this.comparison.freshNames.has(bucketOfView(new Attributes(values)));
@@ -123,6 +124,16 @@ export class Existence {
   isNeededByGoogle(resource: Resource): boolean {
     const grant = this.old.soleGrant(resource);
     return grant !== undefined && servesGoogle(grant);
+  }
+
+  /** A team's bucket that is no longer used, or a view of it or a sink to it. The team's alerts show what that costs. */
+  private servedCounting(resource: Resource): boolean {
+    const { countingBuckets, freshNames } = this.comparison;
+    const bucket =
+      resource.type === "google_logging_log_view"
+        ? bucketOfView(new Attributes(resource.values))
+        : (this.old.sinks.get(resource)?.destination ?? this.old.stores.get(resource)?.name);
+    return bucket !== undefined && countingBuckets.has(bucket) && !freshNames.has(bucket);
   }
 
   /** A store that only keeps entries. A function, or a subscription that exports them, is a reader. */
