@@ -1,5 +1,6 @@
-import { unique } from "../util/collections";
+import { cached, unique } from "../util/collections";
 import type { Assumption } from "./doubt";
+import type { EntryFlow, Origin } from "./entry-flow";
 import { carriesAccesses } from "./general-sinks";
 import { UNKNOWN_HIERARCHY, type Hierarchy } from "./hierarchy";
 import { LogRouter } from "./log-router";
@@ -22,6 +23,7 @@ export class MonitoringSetup {
   readonly stacksByName: ReadonlyMap<string, Stack>;
   private readonly subjects: Subjects;
   private readonly generalSinks: ReadonlySet<Sink>;
+  private readonly accessOrigins = new Map<readonly Origin[], readonly Origin[]>();
   private knownWriters?: Writers;
   private knownTeams?: readonly Team[];
 
@@ -50,6 +52,16 @@ export class MonitoringSetup {
   /** Whether a sink carries these entries only among others, as one of all logs does, and feeds no alert. */
   isGeneral(sink: Sink): boolean {
     return this.generalSinks.has(sink);
+  }
+
+  /** Where a flow's accesses come from. The watchdog at a team's folder writes to the central bucket too, but brings none. */
+  accessOriginsOf({ origins, sinks }: EntryFlow): readonly Origin[] {
+    return cached(this.accessOrigins, origins, () => {
+      const carrying = new Set(
+        sinks.filter((sink) => this.subjectOf(sink) !== "tamper").map(({ source }) => source),
+      );
+      return origins.filter(({ source }) => source.kind !== "folder" || carrying.has(source));
+    });
   }
 
   get writers(): Writers {

@@ -79,13 +79,14 @@ function hindranceTo(alert: Alert, setup: MonitoringSetup): Hindrance | undefine
 
 /** What the entry should also be if it can, the most important first. */
 function preferences(
-  { alerts, router }: MonitoringSetup,
+  setup: MonitoringSetup,
   alert: Alert,
   count: number,
   scope: TeamScope | undefined,
 ): Query[] {
+  const { alerts, router } = setup;
   // Only the sources themselves are certain to exist and to be watched.
-  const atSource = fromSources(router.toAlert(alert).origins.map(({ source }) => source));
+  const atSource = fromSources(setup.accessOriginsOf(router.toAlert(alert)).map(({ source }) => source));
   const namedByTeam = scope?.kind === "projects" ? entriesOf({ ...scope.projects, patterns: [] }) : ALWAYS;
   // No choice of entry is known to spare a team whose folders' projects are not known, unless the drill is its own.
   const canBeSpared = (other: Alert): boolean =>

@@ -18,7 +18,15 @@ const teams = {
 };
 let setup;
 beforeAll(() => {
-  setup = setupOf(synth({ watch: ORG, drills: true, alerts: { any: {}, burst: { moreThan: 20 } }, teams }));
+  setup = setupOf(
+    synth({
+      watch: ORG,
+      drills: true,
+      tamperAlerts: true,
+      alerts: { any: {}, burst: { moreThan: 20 } },
+      teams,
+    }),
+  );
 });
 const attempt = (alert, project) => planDrill(setup, { alert, project }, 0);
 const drillOf = (...args) => drillReport(attempt(...args).plan);
@@ -57,7 +65,11 @@ test("a team by folders is drilled at its folder, or in a project that has to li
 });
 
 test("a drill of the monitor names the teams that it reaches", () => {
-  expect(drillOf("any")).toMatchObject({ alsoNotifies: [], mayNotify: [] });
+  expect(drillOf("any")).toMatchObject({
+    commands: [expect.stringContaining("--organization=")],
+    alsoNotifies: [],
+    mayNotify: [],
+  });
   const script = drillScript(attempt("any", "acme-pay-eu").plan);
   expect(script).toContain("They also notify payments/oncall.");
   expect(script).toContain("They would notify research/oncall.");

@@ -18,12 +18,13 @@ const TEAMS = {
   research: { folders: [FOLDER], channels: channelsOf("research") },
   retail: { projects: [...manyProjects("shop", 200), "store-*"], channels: channelsOf("retail") },
 };
-const monitor = (teams = TEAMS) => synth({ watch: ORG, alerts, teams });
+const PROPS = { watch: ORG, alerts, tamperAlerts: true };
+const monitor = (teams = TEAMS) => synth({ ...PROPS, teams });
 const reviewOf = (json) => reviewJson(review(setupOf(json)));
 const isMarked = ({ description }) => description?.includes("for the team research");
 
 test("teams of every kind review clean, and change nothing that is said of the monitor", () => {
-  const [withTeams, alone] = [reviewOf(monitor()), reviewOf(synth({ watch: ORG, alerts }))];
+  const [withTeams, alone] = [reviewOf(monitor()), reviewOf(synth(PROPS))];
   expect(withTeams.findings).toEqual([]);
   expect({ ...withTeams.summaries[0], teams: [] }).toEqual(alone.summaries[0]);
   expect(withTeams.assumptions).toEqual(alone.assumptions);

@@ -34,7 +34,7 @@ export function summarizeStack(setup: MonitoringSetup, parts: StackParts): Stack
   const alerts = parts.alerts.filter(({ team }) => team === undefined);
   const flows = accessFlows(setup, parts);
   // Flows from one bucket share their list of origins, which can hold hundreds of projects.
-  const origins = unique(flows.map((flow) => flow.origins)).flat();
+  const origins = unique(flows.map((flow) => setup.accessOriginsOf(flow))).flat();
   return {
     watched: summarizeWatched(origins, accessSinks),
     alerts: summarizeAlerts(setup, alerts),
