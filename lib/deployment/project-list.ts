@@ -1,3 +1,4 @@
+import { PROJECT_EXTRACTOR } from "../google/generated-names";
 import { inProjectsLike, originatesIn, projectInValue } from "../query/access-queries";
 import { not, or, source, type Query } from "../query/tree";
 import { sameItems, unique } from "../util/collections";
@@ -11,8 +12,6 @@ export interface ProjectList {
   readonly patterns: readonly string[];
 }
 
-/** The extractor whose label is the id of an entry's project, and empty for a folder's or organization's entry. */
-const PROJECT_EXTRACTOR = 'REGEXP_EXTRACT(logName, "^projects/([^/]+)/")';
 
 const ANY_RUN = /\.\*|\[\^\/\]\*/g;
 const ESCAPED_DOT = /\[\.\]|\\\./g;

@@ -1,3 +1,4 @@
+import { withoutPartSuffix } from "../google/generated-names";
 import type { ResourceName } from "../google/resource-name";
 import { conjunctsOf, type Query } from "../query/tree";
 import { groupBy, unique } from "../util/collections";
@@ -45,7 +46,7 @@ export function teamsOf(alerts: readonly Alert[], router: LogRouter): Team[] {
 
 /** Alerts by the name of their rule. A rule has several if its team's list fits no filter, each on a part of the list. */
 export function partsByRule(alerts: readonly Alert[]): Map<string, [Alert, ...Alert[]]> {
-  return groupBy(alerts, ({ name }) => name.replace(/ \(part \d+\)$/, ""));
+  return groupBy(alerts, ({ name }) => withoutPartSuffix(name));
 }
 
 function scopeOf(alerts: readonly Alert[], router: LogRouter): TeamScope {

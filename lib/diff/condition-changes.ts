@@ -1,3 +1,4 @@
+import { PROJECT_EXTRACTOR } from "../google/generated-names";
 import type { Alert, LogMatch, SeriesLabel, Threshold } from "../deployment/model";
 import { projectsInTest } from "../deployment/project-list";
 import { INGESTION_DELAY_SECONDS } from "../google/monitoring";
@@ -5,8 +6,6 @@ import { sameStructure, structureKey } from "../util/structure";
 import { trend, type Effect, type Verdict } from "./change";
 import type { AlertSubject } from "./facts/shapes";
 
-/** What the label `project` of this library's metrics holds. Another extractor may group the entries otherwise. */
-const PROJECT_EXTRACTOR = 'REGEXP_EXTRACT(logName, "^projects/([^/]+)/")';
 
 /** All that decides when an alert fires, apart from which entries reach it and whether it is enabled. */
 export function settingsOf(alert: Alert): unknown {

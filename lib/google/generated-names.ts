@@ -77,3 +77,15 @@ export function countingDescription(team: string): string {
 export function teamInDescription(description: string): string | undefined {
   return /^Counts Access Transparency entries for the team (.+)$/.exec(description)?.[1];
 }
+
+/** A team's rule is divided over several policies if its list of projects fits no filter. The first keeps the key. */
+export function partKey(key: string, index: number): string {
+  return index === 0 ? key : `${key} (part ${index + 1})`;
+}
+
+export function withoutPartSuffix(key: string): string {
+  return key.replace(/ \(part \d+\)$/, "");
+}
+
+/** How every metric gets its label `project`. */
+export const PROJECT_EXTRACTOR = 'REGEXP_EXTRACT(logName, "^projects/([^/]+)/")';

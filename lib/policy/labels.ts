@@ -1,3 +1,4 @@
+import { PROJECT_EXTRACTOR } from "../google/generated-names";
 import { FIELDS } from "../log/fields";
 
 /**
@@ -5,7 +6,7 @@ import { FIELDS } from "../log/fields";
  * the metric, which Google refuses while a policy uses it.
  */
 export const LABEL_EXTRACTORS = {
-  project: 'REGEXP_EXTRACT(logName, "^projects/([^/]+)/")',
+  project: PROJECT_EXTRACTOR,
   reason: `EXTRACT(${FIELDS.reason})`,
   method: `EXTRACT(${FIELDS.method})`,
   product: `EXTRACT(${FIELDS.product})`,

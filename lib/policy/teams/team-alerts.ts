@@ -1,3 +1,4 @@
+import { partKey } from "../../google/generated-names";
 // Which metric each of a team's alerts watches, and how it is narrowed to the team.
 
 import { LIMITS } from "../../google/limits";
@@ -76,10 +77,10 @@ function planLongList(
       parts ??= splitIntoTerms(projects);
       const metric = metricFor(key, rule, monitor);
       for (const [index, part] of parts.entries()) {
-        const partKey = index === 0 ? key : `${key} (part ${index + 1})`;
-        if (index > 0 && rules.has(partKey))
-          check.at("alerts", partKey).fault(`has the name of a part of ${key}. Rename it.`);
-        alerts.set(partKey, { rule, metric, projects: part });
+        const name = partKey(key, index);
+        if (index > 0 && rules.has(name))
+          check.at("alerts", name).fault(`has the name of a part of ${key}. Rename it.`);
+        alerts.set(name, { rule, metric, projects: part });
       }
     } else {
       check
