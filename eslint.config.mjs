@@ -8,7 +8,7 @@ import noImportCycle from "./scripts/no-import-cycle.mjs";
 // Each folder of lib/ with the folders that it may import, besides util. The half that writes Terraform and the
 // half that reads it meet only in the Terraform JSON.
 const SHARED = ["google", "log", "query"];
-const COMMANDS = ["replay", "review", "diff", "drill"];
+const COMMANDS = ["replay", "review", "diff", "drill", "verify"];
 const layers = {
   util: [],
   google: [],
@@ -18,13 +18,15 @@ const layers = {
   constructs: [...SHARED, "policy"],
   deployment: SHARED,
   exports: SHARED,
+  inventory: [...SHARED, "deployment", "exports"],
   replay: [...SHARED, "deployment", "exports"],
   review: [...SHARED, "deployment"],
   diff: [...SHARED, "deployment"],
   drill: [...SHARED, "deployment", "replay"],
+  verify: [...SHARED, "deployment", "inventory", "review", "diff"],
   accept: ["review", "diff"],
-  output: [...SHARED, "deployment", "exports", ...COMMANDS, "accept"],
-  cli: [...SHARED, "deployment", "exports", ...COMMANDS, "accept", "output"],
+  output: [...SHARED, "deployment", "exports", "inventory", ...COMMANDS, "accept"],
+  cli: [...SHARED, "deployment", "exports", "inventory", ...COMMANDS, "accept", "output"],
   testing: [...SHARED, "constructs", "deployment", "exports", "replay", "output"],
 };
 

@@ -8,8 +8,9 @@ import { addDiff } from "./commands/diff";
 import { addDrill } from "./commands/drill";
 import { addReplay } from "./commands/replay";
 import { addReview } from "./commands/review";
+import { addVerify } from "./commands/verify";
 
-const COMMANDS = [addReplay, addReview, addDiff, addDrill];
+const COMMANDS = [addReplay, addReview, addDiff, addDrill, addVerify];
 
 const EXIT = { fine: 0, verdict: 1, badInput: 2 };
 
@@ -45,6 +46,7 @@ export function buildProgram(streams: Streams, finish: (outcome: Outcome) => voi
     "review",
     "diff main.out cdktf.out",
     "drill --alert legalRequest",
+    "verify --inventory inventory/",
   );
   const program = new Command("access-transparency")
     .description(

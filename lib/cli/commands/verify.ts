@@ -1,0 +1,41 @@
+import { Option } from "commander";
+import { readInventory } from "../../inventory/read-inventory";
+import { collectionScript } from "../../output/verify/collection-script";
+import { verifyDocument } from "../../output/verify/verify-document";
+import { verifyJson } from "../../output/verify/verify-json";
+import { InputError } from "../../util/input-error";
+import { planCollection } from "../../verify/collection";
+import { verify } from "../../verify/verify";
+import { deploymentArgument, examples, formatOption, loadSetup, type AddCommand, type Outcome } from "../command";
+import { acceptOption, gate, type GateOptions } from "../gate";
+import { inventoryOption } from "../inventory";
+
+interface Options extends GateOptions {
+  readonly inventory?: readonly string[];
+  readonly script?: boolean;
+}
+
+export const addVerify: AddCommand = (program, finish) => {
+  const script = new Option("--script", "print the read-only gcloud commands that collect an inventory");
+  program
+    .command("verify")
+    .description("is every project watched, and is what runs what the code says? Exits with 1 if not")
+    .addOption(formatOption("markdown"))
+    .addOption(acceptOption())
+    .addOption(inventoryOption())
+    .addOption(script.conflicts(["inventory", "accept", "format"]))
+    .addArgument(deploymentArgument())
+    .addHelpText("after", examples("verify --script > collect.sh", "verify --inventory inventory/"))
+    .action(async (path: string, options: Options) => finish(await runVerify(path, options)));
+};
+
+async function runVerify(path: string, options: Options): Promise<Outcome> {
+  if (options.script) return { output: collectionScript(planCollection(loadSetup(path))), failed: false };
+  if (!options.inventory)
+    throw new InputError(
+      "verify needs --inventory with saved listings of Google Cloud. Run verify --script for the commands that save them.",
+    );
+  const inventory = await readInventory(options.inventory);
+  const result = verify(loadSetup(path, inventory.hierarchy), inventory);
+  return gate(result, options, { json: verifyJson, document: verifyDocument });
+}
