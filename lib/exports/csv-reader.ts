@@ -29,12 +29,25 @@ const BLANK_OR_SEPARATOR = /^\s*(sep=.)?$/;
 
 /** Finds the header of a Logs Explorer download, whichever delimiter a spreadsheet has saved it with. */
 export function sniffCsv(head: string): CsvLayout | undefined {
-  const lines = head.split(LINE_BREAK, LINES_SEARCHED_FOR_HEADER);
-  for (const [skipped, line] of lines.entries()) {
+  const layout = findHeader(head, namesEntryFields);
+  if (layout) return layout;
+  return ENTRY_IN_CELL.test(head) ? layoutOfFirstLine(firstLines(head)) : undefined;
+}
+
+/** Finds the first line that some delimiter splits into the cells of a header. */
+export function findHeader(
+  head: string,
+  isHeader: (cells: readonly string[]) => boolean,
+): CsvLayout | undefined {
+  for (const [skipped, line] of firstLines(head).entries()) {
     const delimiter = DELIMITERS.find((candidate) => isHeader(line.split(candidate)));
     if (delimiter) return { delimiter, skipped };
   }
-  return ENTRY_IN_CELL.test(head) ? layoutOfFirstLine(lines) : undefined;
+  return undefined;
+}
+
+export function firstLines(head: string): string[] {
+  return head.split(LINE_BREAK, LINES_SEARCHED_FOR_HEADER);
 }
 
 /** A SIEM names its columns as it likes, so its header is known only by coming first. */
@@ -46,16 +59,28 @@ function layoutOfFirstLine(lines: readonly string[]): CsvLayout | undefined {
   return { delimiter: DELIMITERS.find((candidate) => header.includes(candidate)) ?? ",", skipped };
 }
 
-function isHeader(cells: readonly string[]): boolean {
+function namesEntryFields(cells: readonly string[]): boolean {
   return cells.length > 1 && cells.some((cell) => TELLTALE_COLUMN.test(cell.replace(QUOTES_AND_SPACE, "")));
 }
 
 /** Emits a record for each row under the header. */
 export async function readCsv(
   chunks: AsyncIterable<string>,
-  { delimiter, skipped }: CsvLayout,
+  layout: CsvLayout,
   emit: Emit,
   warn: (message: string) => void,
+): Promise<void> {
+  await readRows(chunks, layout, (header, cells, line) => emit(toRecord(header, cells, line, warn), line));
+}
+
+/** Takes a row of a table, with the line on which it starts. */
+export type TakeRow = (header: readonly string[], cells: readonly string[], line: number) => void;
+
+/** Passes on the cells of each row under the header. */
+export async function readRows(
+  chunks: AsyncIterable<string>,
+  { delimiter, skipped }: CsvLayout,
+  take: TakeRow,
 ): Promise<void> {
   let header: string[] | undefined;
   /** The line of the file on which the row at hand starts. */
@@ -66,7 +91,7 @@ export async function readCsv(
     header ??= cells;
     // Downloads that were joined into one file repeat the header.
     if (sameItems(cells, header)) return;
-    emit(toRecord(header, cells, line, warn), line);
+    take(header, cells, line);
   };
   const parser = parse({
     delimiter,

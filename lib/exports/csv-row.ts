@@ -14,7 +14,7 @@ const ID_COLUMN = /insertId|_id$|\.id$|eventId/i;
 /** What a spreadsheet leaves of text that it took for a formula: `#NAME?` in Excel, `Err:509` in LibreOffice. */
 const FORMULA_ERROR = /^#[A-Z]+[?!]$|^Err:\d+$/;
 /** What a spreadsheet leaves of a long number: `1.23457E+11`. */
-const ROUNDED_NUMBER = /^-?\d([.,]\d+)?E\+\d+$/;
+export const ROUNDED_NUMBER = /^-?\d([.,]\d+)?E\+\d+$/;
 
 /** A row as a nested record. A dot in a column's name leads into an object, and a cell can hold JSON. */
 export function toRecord(

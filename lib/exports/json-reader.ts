@@ -3,12 +3,27 @@
 import { MAX_NESTING, MAX_RECORD_CHARACTERS, tooDeep, tooLarge } from "./limits";
 import { RecordError, type Emit } from "./record";
 
+/** What sets one kind of JSON file apart from another. */
+export interface JsonOptions {
+  /** A sticky pattern for a page up to its first record. The page follows its records, with its list emptied. */
+  readonly pageStart: RegExp;
+  readonly maxCharacters: number;
+  /** Called before the first record of a list or page. */
+  readonly onListStart?: () => void;
+  /** Called after the last record of a list that is not in a page. */
+  readonly onListEnd?: () => void;
+}
+
 /**
  * Reads JSON records from a stream: one a line, one after another, in arrays, or in the list of an API page.
  * It only finds where each record ends and leaves the rest to `JSON.parse`, which no streaming parser comes near.
  */
-export async function readJson(chunks: AsyncIterable<string>, emit: Emit): Promise<void> {
-  const splitter = new RecordSplitter(emit);
+export async function readJson(
+  chunks: AsyncIterable<string>,
+  emit: Emit,
+  options: JsonOptions = { pageStart: PAGE_START, maxCharacters: MAX_RECORD_CHARACTERS },
+): Promise<void> {
+  const splitter = new RecordSplitter(emit, options);
   for await (const chunk of chunks) splitter.push(chunk);
   splitter.end();
 }
@@ -40,11 +55,14 @@ class RecordSplitter {
   /** The line of the file that `at` is on. */
   private line = 1;
   /** The list of records that is open, with the line on which it began. */
-  private list?: { readonly isPage: boolean; readonly line: number };
+  private list?: { readonly pageStart?: string; readonly line: number };
   /** How much unread text to wait for. A long record is scanned again only once twice as much has arrived. */
   private awaited = 0;
 
-  constructor(private readonly emit: Emit) {}
+  constructor(
+    private readonly emit: Emit,
+    private readonly options: JsonOptions,
+  ) {}
 
   push(chunk: string): void {
     this.text = this.text.slice(this.at) + chunk;
@@ -73,16 +91,16 @@ class RecordSplitter {
       if (char === NEWLINE) this.line++;
       else if (char <= SPACE || char === BYTE_ORDER_MARK) continue;
       else if (char === COMMA && this.list) continue;
-      else if (char === OPEN_LIST && !this.list) this.list = { isPage: false, line: this.line };
-      else if (char === CLOSE_LIST && this.list) this.closeList(this.list.isPage);
+      else if (char === OPEN_LIST && !this.list) this.openList();
+      else if (char === CLOSE_LIST && this.list) this.closeList(this.list.pageStart);
       else throw this.strayText();
     }
   }
 
   private awaitRestOfRecord(): void {
     const arrived = this.text.length - this.at;
-    if (arrived > MAX_RECORD_CHARACTERS) throw tooLarge(this.line);
-    this.awaited = Math.min(2 * arrived, MAX_RECORD_CHARACTERS + 1);
+    if (arrived > this.options.maxCharacters) throw tooLarge(this.line);
+    this.awaited = Math.min(2 * arrived, this.options.maxCharacters + 1);
   }
 
   /** The error for the character that was just read. */
@@ -94,11 +112,16 @@ class RecordSplitter {
     );
   }
 
-  private closeList(isPage: boolean): void {
+  private openList(pageStart?: string): void {
+    this.list = { pageStart, line: this.line };
+    this.options.onListStart?.();
+  }
+
+  private closeList(pageStart?: string): void {
     this.list = undefined;
-    if (!isPage) return;
+    if (pageStart === undefined) return this.options.onListEnd?.();
     // A page goes on after its list, perhaps with a `nextPageToken`. With its start put back, that is one more record.
-    this.text = `{"entries":[]${this.text.slice(this.at)}`;
+    this.text = `${pageStart.replaceAll("\n", " ")}]${this.text.slice(this.at)}`;
     this.at = 0;
   }
 
@@ -124,7 +147,7 @@ class RecordSplitter {
       } else if (char === CLOSE_OBJECT || char === CLOSE_LIST) {
         depth--;
         if (depth > 0) continue;
-        if (index - at > MAX_RECORD_CHARACTERS) throw tooLarge(line);
+        if (index - at > this.options.maxCharacters) throw tooLarge(line);
         this.emit(parseRecord(text.slice(at, index + 1), line), line);
         this.at = index + 1;
         this.line += lineBreaks;
@@ -152,10 +175,11 @@ class RecordSplitter {
 
   /** Steps into the list of an API page if one starts here, so that its records are read one at a time. */
   private openPage(): boolean {
-    PAGE_START.lastIndex = this.at;
-    const start = PAGE_START.exec(this.text)?.[0];
+    const { pageStart } = this.options;
+    pageStart.lastIndex = this.at;
+    const start = pageStart.exec(this.text)?.[0];
     if (start === undefined) return false;
-    this.list = { isPage: true, line: this.line };
+    this.openList(start);
     this.at += start.length;
     this.line += start.split("\n").length - 1;
     return true;

@@ -100,10 +100,12 @@ function holdsReplacement(previous: Buffer, chunk: Buffer): boolean {
   return Buffer.concat([previous.subarray(-overlap), chunk]).includes(REPLACEMENT_BYTES);
 }
 
+export class NotUnicodeError extends InputError {}
+
 function notUnicode(name: string, text: string): InputError {
   const at = text.indexOf(REPLACEMENT);
   const excerpt = text.slice(Math.max(0, at - 20), at + 10);
-  return new InputError(
+  return new NotUnicodeError(
     `${name} is not UTF-8 or UTF-16 (near ${JSON.stringify(excerpt)}). Save it again as UTF-8, in a spreadsheet as "CSV UTF-8".`,
   );
 }

@@ -1,6 +1,6 @@
 // Reads YAML exports of any size, one document at a time.
 
-import { LineCounter, parseDocument } from "yaml";
+import { LineCounter, parseDocument, type ScalarTag } from "yaml";
 import { checkNesting, MAX_RECORD_CHARACTERS, tooLarge } from "./limits";
 import { RecordError, type Emit } from "./record";
 
@@ -10,13 +10,25 @@ const OTHER_LINE_BREAK = /\r\n?/g;
 /** A `%YAML 1.2` line, which stands before the first `---` and so is split off by itself. */
 const LONE_DIRECTIVE = /^%YAML.*\s*$/;
 
-/** Emits a record for each of the YAML documents that `gcloud logging read` prints. */
-export async function readYaml(chunks: AsyncIterable<string>, emit: Emit): Promise<void> {
+/** A number as gcloud writes one. It quotes any text of this form, but not `12e345` or `089`. */
+export const GCLOUD_NUMBER: ScalarTag = {
+  tag: "tag:yaml.org,2002:float",
+  default: true,
+  test: /^-?(0|[1-9]\d{0,14})(\.\d+(e[-+]\d+)?)?$/,
+  resolve: (text) => Number(text),
+};
+
+/** Emits a record for each of the YAML documents that gcloud prints. */
+export async function readYaml(
+  chunks: AsyncIterable<string>,
+  emit: Emit,
+  tags: readonly ScalarTag[] = [],
+): Promise<void> {
   let pending = "";
   let line = 1;
   const readDocument = (document: string): void => {
     const text = document.replace(OTHER_LINE_BREAK, "\n");
-    const record = parseRecord(text, line);
+    const record = parseRecord(text, line, tags);
     const isEmpty = record === null || record === "";
     if (!isEmpty) emit(record, line);
     line += text.split("\n").length - 1;
@@ -31,17 +43,17 @@ export async function readYaml(chunks: AsyncIterable<string>, emit: Emit): Promi
   readDocument(pending);
 }
 
-function parseRecord(text: string, line: number): unknown {
+function parseRecord(text: string, line: number, tags: readonly ScalarTag[]): unknown {
   if (text.length > MAX_RECORD_CHARACTERS) throw tooLarge(line);
   if (LONE_DIRECTIVE.test(text)) return null;
   checkNesting(text, line);
   const lineCounter = new LineCounter();
   let faultyLine = line;
   try {
-    // No number is read: gcloud leaves an insertId such as 12e345 unquoted, as it does Norway's NO.
+    // No number is read without a tag for it: gcloud leaves an insertId such as 12e345 unquoted, as it does Norway's NO.
     const document = parseDocument(text, {
       schema: "failsafe",
-      customTags: ["bool", "null"],
+      customTags: ["bool", "null", ...tags],
       lineCounter,
       prettyErrors: false,
     });

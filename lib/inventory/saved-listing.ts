@@ -1,0 +1,32 @@
+import { parseResourceName, ResourceName } from "../google/resource-name";
+import { asList } from "../util/collections";
+import { HOW_TO_COLLECT, type FileFacts } from "./facts";
+import { ASSET_TYPES, type ApiObject, type Listing, type LiveKind } from "./inventory";
+import { objectOf, textOf } from "./names";
+
+/** A `SavedListing` up to the first record of its output, which can be a whole organization. */
+export const SAVED_LISTING_START = /\{\s*"listing"\s*:\s*\{[^{}]*\}\s*,\s*"output"\s*:\s*\[(?=\s*\{)/y;
+
+/** What a `SavedListing` says was asked for. */
+export function listingIn(record: ApiObject, line: number, facts: FileFacts): Listing {
+  const { content, kinds: written, scope: name, includesChildren } = objectOf(record.listing);
+  const kinds = asList(written);
+  const scope = parseScope(textOf(name));
+  if ((content !== "objects" && content !== "iam") || !kinds.every(isKind) || !scope)
+    throw facts.error(
+      line,
+      `the listing's content, kinds or scope is not one that this version reads. ${HOW_TO_COLLECT}`,
+    );
+  return { content, kinds, scope, includesChildren: includesChildren === true };
+}
+
+function isKind(value: unknown): value is LiveKind {
+  return Object.hasOwn(ASSET_TYPES, textOf(value));
+}
+
+function parseScope(name: string): ResourceName | undefined {
+  if (name === "") return undefined;
+  if (!name.includes("/")) return ResourceName.of("storageBucket", name);
+  const scope = parseResourceName(name);
+  return scope.kind === "unreadable" ? undefined : scope;
+}
