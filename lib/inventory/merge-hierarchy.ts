@@ -1,5 +1,6 @@
 import { Hierarchy } from "../deployment/hierarchy";
 import { containerName, type ResourceName } from "../google/resource-name";
+import { printText } from "../util/text";
 import type { FileFacts, NodeFact } from "./facts";
 import type { InventoryRemark } from "./inventory";
 
@@ -26,7 +27,7 @@ export function mergeHierarchy(files: readonly FileFacts[], remarks: InventoryRe
   return new Hierarchy(
     [...merged.values()].map(({ name, parent, isActive = true }) => {
       const number = name.hasProjectNumber ? name : numbers.get(name);
-      return { name, parent, isActive, projectNumber: number && String(number.id) };
+      return { name, parent, isActive, projectNumber: number && printText(number.id) };
     }),
   );
 }
