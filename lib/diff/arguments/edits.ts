@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import type { Resource, Stack } from "../../deployment/terraform/resource";
-import { isText, isUnknown, type Reference, type Text, type Unknown } from "../../util/text";
+import { isText, isUnknown, printText, type Reference, type Text, type Unknown } from "../../util/text";
 import { argumentsOf, type Argument } from "./flatten";
 import { isFilledIn, isOutput } from "./provider-defaults";
 
@@ -48,17 +48,25 @@ function isSame({ old, fresh, pattern, before, after }: Edit, shown: Stack | und
   // State has what Google has filled in. A configuration lacks that, and so does a plan that creates the resource anew.
   const stated = old.isConfiguration ? before : after;
   if (stated.length === 0 && isFilledIn(pattern)) return true;
+  // Every resource of a configuration is read with its provider's project, which only some types have.
+  if (pattern === "project" && (old.isConfiguration ? after : before).length === 0) return true;
   if (before.length !== after.length) return false;
+  // The provider stores a location in upper case.
+  if (pattern === "location" && inUpperCase(before) === inUpperCase(after)) return true;
   return before.every((one) => after.some((other) => couldBeEqual(one, other, shown)));
+}
+
+function inUpperCase(values: readonly Text[]): string {
+  return values.map(printText).join().toUpperCase();
 }
 
 /** Whether a value in state could be what a configuration or a plan has. */
 function couldBeEqual(one: Text, other: Text, shown: Stack | undefined): boolean {
   if (isUnknown(one)) return isUnknown(other) ? one === other : matches(one, other, shown);
   if (isUnknown(other)) return matches(other, one, shown);
-  // The provider stores some names in full and others bare, and a location in upper case.
+  // The provider stores some names in full and others bare.
   const isShortFor = (short: string, full: string): boolean => full.endsWith(`/${short}`);
-  return one.toUpperCase() === other.toUpperCase() || isShortFor(one, other) || isShortFor(other, one);
+  return one === other || isShortFor(one, other) || isShortFor(other, one);
 }
 
 function matches({ parts }: Unknown, known: string, shown: Stack | undefined): boolean {

@@ -112,6 +112,9 @@ export class Existence {
     if (type === "time_sleep" || type === "terraform_data") return true;
     if (type === "google_project_service") return values.disable_on_destroy === false;
     if (this.servedCounting(resource) || this.comparison.teamWatchdogs.has(resource)) return true;
+    // A view holds no entries of its own, so one that goes with its bucket needs no second verdict.
+    if (type === "google_logging_log_view")
+      return !this.comparison.freshNames.has(bucketOfView(new Attributes(values)));
     const grant = this.old.soleGrant(resource);
     if (grant) return this.old.judgedGrants.has(resource) || this.hasLostItsPurpose(grant);
     return this.isNoLongerUsed(resource);
@@ -123,13 +126,10 @@ export class Existence {
     return grant !== undefined && servesGoogle(grant);
   }
 
-  /** A team's bucket that is no longer used, or a view of it or a sink to it. The team's alerts show what that costs. */
+  /** A team's bucket that is no longer used, or a sink to it. The team's alerts show what that costs. */
   private servedCounting(resource: Resource): boolean {
     const { countingBuckets, freshNames } = this.comparison;
-    const bucket =
-      resource.type === "google_logging_log_view"
-        ? bucketOfView(new Attributes(resource.values))
-        : (this.old.sinks.get(resource)?.destination ?? this.old.stores.get(resource)?.name);
+    const bucket = this.old.sinks.get(resource)?.destination ?? this.old.stores.get(resource)?.name;
     return bucket !== undefined && countingBuckets.has(bucket) && !freshNames.has(bucket);
   }
 
