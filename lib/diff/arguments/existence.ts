@@ -126,13 +126,10 @@ export class Existence {
     return grant !== undefined && servesGoogle(grant);
   }
 
-  /** A team's bucket that is no longer used, or a view of it or a sink to it. The team's alerts show what that costs. */
+  /** A team's bucket that is no longer used, or a sink to it. The team's alerts show what that costs. */
   private servedCounting(resource: Resource): boolean {
     const { countingBuckets, freshNames } = this.comparison;
-    const bucket =
-      resource.type === "google_logging_log_view"
-        ? bucketOfView(new Attributes(resource.values))
-        : (this.old.sinks.get(resource)?.destination ?? this.old.stores.get(resource)?.name);
+    const bucket = this.old.sinks.get(resource)?.destination ?? this.old.stores.get(resource)?.name;
     return bucket !== undefined && countingBuckets.has(bucket) && !freshNames.has(bucket);
   }
 
