@@ -2,7 +2,7 @@
 
 import { inProjects, inProjectsLike } from "../query/access-queries";
 import { or, type Query } from "../query/tree";
-import { unique } from "../util/collections";
+import { cached, unique } from "../util/collections";
 import { hasWildcard, matchesWildcard, withSingleWildcards } from "../util/wildcard";
 import type { Schema } from "./parsing/checker";
 import { projectId } from "./parsing/identifiers";
@@ -74,8 +74,13 @@ function regexOf(project: string): string {
   return mapText(project, (literal) => literal.replaceAll(".", "[.]").replaceAll("*", ".*"));
 }
 
+/** All alerts of a team ask for the same list, and one query object lets them share the work on it. */
+const queries = new WeakMap<readonly string[], Query>();
+
 /** The entries of these projects. */
 export function projectQuery(projects: readonly string[]): Query {
-  const ids = projects.filter((project) => !hasWildcard(project));
-  return or(inProjects(ids), ...projects.filter(hasWildcard).map(inProjectsLike));
+  return cached(queries, projects, () => {
+    const ids = projects.filter((project) => !hasWildcard(project));
+    return or(inProjects(ids), ...projects.filter(hasWildcard).map(inProjectsLike));
+  });
 }

@@ -3,6 +3,7 @@
 
 import { FIELDS } from "../log/fields";
 import { ACCESS_LOG_IDS } from "../log/log-names";
+import { cached } from "../util/collections";
 import { countOf, listOf } from "../util/words";
 import { describeDuration } from "../util/time";
 import { APPROVED, CLOUD_PAYLOAD, MUTATING, projectsNamedBy, someOutside } from "./access-queries";
@@ -93,7 +94,15 @@ interface Wording {
   readonly nested: boolean;
 }
 
-function describeCondition(query: Query, { mostValues, nested }: Wording): string {
+/** A rule's terms recur in the notification of every team, and so do a team's projects. */
+const descriptions = new WeakMap<Query, Map<string, string>>();
+
+function describeCondition(query: Query, wording: Wording): string {
+  const byWording = cached(descriptions, query, () => new Map<string, string>());
+  return cached(byWording, `${wording.mostValues} ${wording.nested}`, () => putIntoWords(query, wording));
+}
+
+function putIntoWords(query: Query, { mostValues, nested }: Wording): string {
   const phrase =
     PHRASES.get(keyOf(query)) ??
     describeProjects(query, mostValues) ??
