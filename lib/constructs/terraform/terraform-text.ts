@@ -8,7 +8,7 @@ import {
 } from "cdktf";
 import type { Construct } from "constructs";
 import { hasToken, mapText } from "../../policy/parsing/tokens";
-import { isObject } from "../../util/collections";
+import { isObject, memoize } from "../../util/collections";
 import { withCreationStacks } from "./creation-stacks";
 
 /** A token that becomes a piece of Terraform template, past the reach of CDKTF's own scanning. */
@@ -33,7 +33,9 @@ export function escapeText(text: string): string {
 
 /** A token for text that is worked out at synth, after the user's own code has run. */
 export function atSynth(produce: () => string): string {
-  return template(() => escapeText(produce()));
+  // CDKTF resolves a token several times in one synth.
+  const escape = memoize(escapeText);
+  return template(() => escape(produce()));
 }
 
 /** A token for a Terraform expression over another token's value. `build` gets that value as a quoted string. */
