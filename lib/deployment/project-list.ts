@@ -12,7 +12,6 @@ export interface ProjectList {
   readonly patterns: readonly string[];
 }
 
-
 const ANY_RUN = /\.\*|\[\^\/\]\*/g;
 const ESCAPED_DOT = /\[\.\]|\\\./g;
 const PLAIN_ALTERNATIVE = new RegExp(`^(?:[\\w:-]|${ANY_RUN.source}|${ESCAPED_DOT.source})+$`);

@@ -6,7 +6,6 @@ import { sameStructure, structureKey } from "../util/structure";
 import { trend, type Effect, type Verdict } from "./change";
 import type { AlertSubject } from "./facts/shapes";
 
-
 /** All that decides when an alert fires, apart from which entries reach it and whether it is enabled. */
 export function settingsOf(alert: Alert): unknown {
   const { condition, doubt } = alert;
