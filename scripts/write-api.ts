@@ -68,7 +68,8 @@ function describe(symbol: ts.Symbol, exported: readonly ts.Symbol[]): string[] {
   if (symbol.flags & ts.SymbolFlags.Variable) return lines;
   if (!(symbol.flags & (ts.SymbolFlags.Class | ts.SymbolFlags.Interface)))
     return [...lines, `\`${typeOf(symbol)}\``];
-  if (symbol.flags & ts.SymbolFlags.Class)
+  // A class without props is one that only the library creates.
+  if (symbol.flags & ts.SymbolFlags.Class && exported.some(({ name }) => name === `${symbol.name}Props`))
     lines.push(
       `\`new ${symbol.name}(scope, id, props)\`, with [these props](#${symbol.name.toLowerCase()}props).`,
     );

@@ -92,6 +92,8 @@ const MAY_PASS = [
   /(privateLogViewer|viewAccessor|accessapproval\.approver|pubsub\.subscriber|logWriter) .*removed$/,
   // A title only names a condition, a drill's operator reads nothing, and one program has a channel that no alert uses.
   /condition\.title$|logWriter member$|_notification_channel pagerduty removed$/,
+  // Its alerts refer to it, and so follow it to its new name.
+  /^google_logging_metric +name$/,
   /(retention_days|retention_period|expiration_ms|message_retention_duration|exclusions|enable_analytics|notification_emails)/,
   /(threshold_value|group_by_fields|alignment_period|notification_rate_limit|label_extractors|aggregations)/,
 ];
