@@ -1,12 +1,15 @@
 import { needsAttention } from "../diff/change";
 import type { Change } from "../diff/diff";
 import type { Finding } from "../review/finding";
+import { isLiveFinding } from "../review/live-problem";
 import { isChangeId, targetKey, type Entry, type Target } from "./entry";
 
 /** What a command found. It leaves out the sort that it does not look for, and entries of that sort are ignored. */
 export interface Found {
   readonly changes?: readonly Change[];
   readonly findings?: readonly Finding[];
+  /** Whether it looked at the live state, as only `verify` does. */
+  readonly isLive?: boolean;
   readonly hasSeveralStacks: boolean;
 }
 
@@ -23,7 +26,7 @@ export interface Acceptance {
 
 export function accept(found: Found, entries: readonly Entry[] = [], now = Date.now()): Acceptance {
   const { changes = [], findings = [], hasSeveralStacks } = found;
-  const relevant = entries.filter(({ id }) => (isChangeId(id) ? found.changes : found.findings));
+  const relevant = entries.filter(({ id }) => looksFor(found, id));
   const hasExpired = ({ until = Infinity }: Entry): boolean => until <= now;
   const inForce = relevant.filter((entry) => !hasExpired(entry));
   const byTarget = new Map(inForce.map((entry) => [targetKey(entry), entry]));
@@ -52,6 +55,11 @@ export function accept(found: Found, entries: readonly Entry[] = [], now = Date.
     expired: relevant.filter(hasExpired),
     unused: inForce.filter((entry) => !used.has(entry)),
   };
+}
+
+function looksFor({ changes, findings, isLive = false }: Found, id: string): boolean {
+  if (isChangeId(id)) return changes !== undefined;
+  return isLiveFinding(id) ? isLive : findings !== undefined;
 }
 
 export function fails({ failing }: Acceptance): boolean {

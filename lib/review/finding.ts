@@ -1,3 +1,4 @@
+import { LIVE_FINDINGS } from "./live-problem";
 import type { Problem } from "./rule-list";
 
 /** From the most to the least serious. An error means that an alert cannot fire or that entries are lost. */
@@ -40,6 +41,7 @@ export const FINDINGS: Readonly<Record<FindingId, Level>> = {
   "synth-warning": "note",
   "undocumented-field": "note",
   "cannot-evaluate": "warning",
+  ...LIVE_FINDINGS,
 };
 
 export interface Finding {

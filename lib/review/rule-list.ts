@@ -1,3 +1,4 @@
+import type { LiveProblem } from "./live-problem";
 import { alertDisabled } from "./rules/alert-disabled";
 import { alertObstacle } from "./rules/alert-obstacle";
 import { alertRoute } from "./rules/alert-route";
@@ -91,5 +92,5 @@ export const RULES = {
 
 type AnyRule = (typeof RULES)[keyof typeof RULES][number];
 
-/** Anything that a rule can find: the id of a finding, with the facts. */
-export type Problem = ReturnType<AnyRule>[number];
+/** Anything that a rule or `verify` can find: the id of a finding, with the facts. */
+export type Problem = ReturnType<AnyRule>[number] | LiveProblem;

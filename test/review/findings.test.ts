@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { Annotations } from "cdktf";
 import { reviewJson } from "../../lib/output/review/review-json";
 import { FINDINGS } from "../../lib/review/finding";
+import { LIVE_FINDINGS } from "../../lib/review/live-problem";
 import { review } from "../../lib/review/review";
 import { cli } from "../support/cli";
 import { setupOf } from "../support/setup-of";
@@ -308,7 +309,7 @@ test("a warning of synth is repeated, and another construct's is not", async () 
 
 test("every finding has a case above and a line in the docs", () => {
   const docs = readFileSync(join(__dirname, "../../docs/findings.md"), "utf8");
-  expect(new Set([...CASES.map(([id]) => id), "synth-warning"])).toEqual(new Set(Object.keys(FINDINGS)));
+  expect(new Set([...CASES.map(([id]) => id), "synth-warning", ...Object.keys(LIVE_FINDINGS)])).toEqual(new Set(Object.keys(FINDINGS)));
   for (const [id, level] of Object.entries(FINDINGS))
     expect(docs).toMatch(RegExp(`\\| \`${id}\` +\\| ${level} `));
 });

@@ -37,5 +37,5 @@ async function runVerify(path: string, options: Options): Promise<Outcome> {
     );
   const inventory = await readInventory(options.inventory);
   const result = verify(loadSetup(path, inventory.hierarchy), inventory);
-  return gate(result, options, { json: verifyJson, document: verifyDocument });
+  return gate({ ...result, isLive: true }, options, { json: verifyJson, document: verifyDocument });
 }

@@ -3,6 +3,7 @@ import type { Problem } from "../../review/rule-list";
 import { ALERT_WORDINGS } from "./findings/alerts";
 import { FILTER_WORDINGS } from "./findings/filters";
 import { GENERAL_WORDINGS } from "./findings/general";
+import { LIVE_WORDINGS } from "./findings/live";
 import { STORAGE_WORDINGS } from "./findings/storage";
 import type { ProblemOf, Wordings } from "./findings/wording";
 
@@ -12,6 +13,7 @@ const WORDINGS: Wordings = {
   ...FILTER_WORDINGS,
   ...ALERT_WORDINGS,
   ...STORAGE_WORDINGS,
+  ...LIVE_WORDINGS,
 };
 
 export function describeProblem(problem: Problem): { message: string; fix: string } {

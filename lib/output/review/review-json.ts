@@ -18,7 +18,7 @@ export interface ReviewJson extends AcceptanceJson {
   readonly conditions: ConditionCount;
 }
 
-interface FindingJson extends Pick<Finding, "id" | "level" | "stack" | "resource"> {
+export interface FindingJson extends Pick<Finding, "id" | "level" | "stack" | "resource"> {
   readonly message: string;
   readonly fix: string;
   /** The reason, if the finding is accepted. */
