@@ -1,9 +1,10 @@
-// Usage: npm run bench [-- synth|replay|review|rules|teams|smoke ...]
+// Usage: npm run bench [-- synth|replay|review|rules|teams|verify|smoke ...]
 import { deepStrictEqual, ok } from "node:assert";
 import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { inventEntries } from "./invent-entries";
+import { inventInventory } from "./invent-inventory";
 import { against, measure, race, show, type Cost } from "./measure";
 import { recipeOf, type StackJson } from "./recipe";
 
@@ -176,11 +177,34 @@ function teams(): void {
     );
 }
 
+/** The command that verifies a rollout in an organization with ten times as many projects. */
+function verifyCommand(stacks: number): string[] {
+  const [rollout, inventory] = [at(`verify-${stacks}`), at(`inventory-${stacks}.json`)];
+  measure(script("synth-library", rollout, "rollout", `${stacks}`));
+  inventInventory(rollout, stacks * 10, inventory);
+  return cli("verify", rollout, "--inventory", inventory, "--format", "json");
+}
+
+function verify(): void {
+  const { small, large } = race(3, { small: verifyCommand(100), large: verifyCommand(1000) });
+  const { projects, changes } = JSON.parse(large.stdout) as {
+    projects: Record<string, string[]>;
+    changes: unknown[];
+  };
+  deepStrictEqual([projects.watched?.length, projects.unwatched?.length, changes], [1000, 9000, []]);
+  console.log(`1,000 projects: ${show(small)}; 10,000 projects: ${show(large)}`);
+  console.log(
+    `ten times the inventory: time ${against(large.seconds / small.seconds, 12)}; MB ${against(large.megabytes, 500)}`,
+  );
+}
+
 try {
   console.log(`Node ${process.version}, ${cpus().length} x ${cpus()[0]?.model}`);
   const chosen =
-    process.argv.length > 2 ? process.argv.slice(2) : ["synth", "replay", "review", "rules", "teams"];
-  for (const [name, part] of Object.entries({ synth, replay, review, rules, teams, smoke })) {
+    process.argv.length > 2
+      ? process.argv.slice(2)
+      : ["synth", "replay", "review", "rules", "teams", "verify"];
+  for (const [name, part] of Object.entries({ synth, replay, review, rules, teams, verify, smoke })) {
     if (!chosen.includes(name)) continue;
     console.log(`\n${name}`);
     part();

@@ -87,10 +87,13 @@ function firedBy(entries: readonly LogEntry[], setup: MonitoringSetup): Alert[] 
 }
 
 function inStack(alert: Alert): AlertInStack {
+  const { display_name: displayName } = alert.resource.values;
   return {
     name: alert.name,
     stack: alert.resource.stack,
     channelNames: enabledChannels(alert).map(({ name }) => name),
+    project: alert.project,
+    displayName: typeof displayName === "string" ? displayName : undefined,
   };
 }
 

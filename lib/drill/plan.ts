@@ -17,6 +17,9 @@ export interface AlertInStack {
   readonly name: string;
   readonly stack: string;
   readonly channelNames: readonly Channel["name"][];
+  readonly project: ResourceName;
+  /** What the console calls its policy; absent if only an apply settles that. */
+  readonly displayName?: string;
 }
 
 /** How to make one alert fire for real. */

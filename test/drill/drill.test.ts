@@ -25,6 +25,9 @@ function written(script) {
   const calls = execFileSync("/bin/sh", { input: script, env: { PATH: dirname(gcloud) }, encoding: "utf8" })
     .split("\0\n")
     .slice(0, -1);
+  expect(calls.pop()).toMatch(
+    /^beta\0monitoring\0alerts\0list\0--filter=policy.display_name="[^\0]+"\0--limit=3\0--project=[\w-]+$/,
+  );
   return calls.map((call, index) => {
     const [group, command, log, payload, type, severity, parent, ...rest] = call.split("\0");
     expect([group, command, type, rest]).toEqual(["logging", "write", "--payload-type=json", []]);

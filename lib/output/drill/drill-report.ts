@@ -17,6 +17,8 @@ export interface DrillReport {
   readonly notifies: readonly string[];
   /** The commands to run, one for each entry. */
   readonly commands: readonly string[];
+  /** The command that shows, after the wait, whether the incident has opened. */
+  readonly check: string;
   /** What the commands will write, as `replay` reads it. */
   readonly entries: readonly LogEntry[];
   /** The other alerts that these entries open. One of another stack is named `STACK/NAME`. */
@@ -45,6 +47,7 @@ export function drillReport(plan: DrillPlan): DrillReport {
     stack: alert.stack,
     notifies,
     commands: entries.map(commandFor),
+    check: checkCommand(alert),
     entries,
     alsoFires: plan.alsoFires.map(nameOf),
     alsoNotifies: channelsOf(plan.alsoFires).filter((channel) => !notifies.includes(channel)),
@@ -58,6 +61,15 @@ export function drillReport(plan: DrillPlan): DrillReport {
 
 function channelsOf(alerts: readonly AlertInStack[]): string[] {
   return unique(alerts.flatMap(({ channelNames }) => channelNames.map(String)));
+}
+
+/** Google lists the newest incidents first. */
+function checkCommand({ project, displayName }: AlertInStack): string {
+  const filter =
+    displayName === undefined ? "state=OPEN" : `policy.display_name=${JSON.stringify(displayName)}`;
+  const flags = [`--filter=${filter}`, "--limit=3"];
+  if (project.isKnown) flags.push(`--project=${printText(project.id)}`);
+  return ["gcloud", "beta", "monitoring", "alerts", "list", ...flags].map(shellWord).join(" ");
 }
 
 /** The command that writes an entry. A control character becomes a JSON escape, which means the same. */

@@ -24,7 +24,13 @@ export function drillScript(plan: DrillPlan): string {
   comments.push(
     `Then wait up to ${describeDuration(plan.waitSeconds)}. An incident that is still open raises nothing new.`,
   );
-  return plainText([...comments.map((comment) => `# ${comment}`), ...commands]);
+  return plainText([
+    ...comments.map((comment) => `# ${comment}`),
+    ...commands,
+    "# Run this again after the wait. It needs roles/monitoring.alertViewer, and shows that the incident opened,",
+    "# but not that anyone was notified.",
+    report.check,
+  ]);
 }
 
 function describeOtherAlerts({ alsoFires, alsoNotifies, mayFire, mayNotify }: DrillReport): string[] {
