@@ -34,6 +34,8 @@ export class Comparison {
   constructor(
     readonly before: MonitoringSetup,
     readonly after: MonitoringSetup,
+    /** Whether `after` is what runs already, so that nothing is to be applied. */
+    readonly isLive = false,
   ) {
     this.stacks = new StackPairs(before.deployment, after.deployment);
     this.oldDependencies = dependenciesOf(before);
@@ -62,9 +64,9 @@ export class Comparison {
   }
 }
 
-function routerWithout(left: ReadonlySet<Resource>, { deployment, router }: MonitoringSetup): LogRouter {
+function routerWithout(left: ReadonlySet<Resource>, { deployment, router, hierarchy }: MonitoringSetup): LogRouter {
   const sinks = deployment.sinks.filter(({ resource }) => !left.has(resource));
-  return sinks.length < deployment.sinks.length ? new LogRouter(sinks) : router;
+  return sinks.length < deployment.sinks.length ? new LogRouter(sinks, hierarchy) : router;
 }
 
 function projectsOf({ alerts, metrics, sinks, storage }: MonitoringSetup): Set<ResourceName> {

@@ -30,10 +30,13 @@ export interface Diff {
   readonly hasSeveralStacks: boolean;
 }
 
+type Comparer = (comparison: Comparison) => StackChange[];
+
+/** These look at what one apply cannot do safely. */
+const APPLY_COMPARERS: readonly Comparer[] = [addressChanges, inPlaceChanges];
+
 /** Each looks at one aspect of the monitoring. */
-const COMPARERS: readonly ((comparison: Comparison) => StackChange[])[] = [
-  addressChanges,
-  inPlaceChanges,
+const COMPARERS: readonly Comparer[] = [
   alertChanges,
   copyChanges,
   storeChanges,
@@ -44,9 +47,27 @@ const COMPARERS: readonly ((comparison: Comparison) => StackChange[])[] = [
 
 /** What a change does to the monitoring, by meaning and not by text. */
 export function diff(before: MonitoringSetup, after: MonitoringSetup): Diff {
-  const comparison = new Comparison(before, after);
+  return judge(new Comparison(before, after), [...APPLY_COMPARERS, ...COMPARERS]);
+}
+
+/** How what runs differs from the code in meaning. Nothing is to be applied, so no verdict is about that. */
+export function diffLive(code: MonitoringSetup, live: MonitoringSetup): Diff {
+  const comparers = COMPARERS.map((compare): Comparer => (comparison) => compare(comparison).map(asLive));
+  const result = judge(new Comparison(code, live, true), comparers);
+  return { ...result, changes: result.changes.filter(({ fact }) => fact.kind !== "equivalent-argument") };
+}
+
+/** What an apply would destroy is simply not there, and no step can keep it. */
+function asLive(change: StackChange): StackChange {
+  const { fact } = change;
+  if (fact.kind !== "store-destroyed" && fact.kind !== "metric-deleted") return change;
+  return { ...change, effect: "weakens", fact: { kind: "not-live", subject: fact.subject } };
+}
+
+function judge(comparison: Comparison, comparers: readonly Comparer[]): Diff {
+  const { before, after } = comparison;
   const hasSeveralStacks = before.deployment.stacks.length > 1 || after.deployment.stacks.length > 1;
-  const judged = COMPARERS.flatMap((compare) => compare(comparison));
+  const judged = comparers.flatMap((compare) => compare(comparison));
   const changes = acrossStacks([...judged, ...argumentChanges(comparison, judged)], hasSeveralStacks);
   return {
     changes: changes.sort((a, b) => EFFECTS.indexOf(a.effect) - EFFECTS.indexOf(b.effect)),

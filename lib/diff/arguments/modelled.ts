@@ -42,11 +42,14 @@ export function modelledPatterns({
   after,
   stacks,
   search,
+  isLive,
 }: Comparison): Map<Resource, readonly string[]> {
   const patterns = new Map<Resource, readonly string[]>();
   for (const { resource } of before.alerts) patterns.set(resource, PATTERNS.alert);
   for (const { resource } of before.sinks) patterns.set(resource, PATTERNS.sink);
-  for (const { resource } of before.storage.stores) patterns.set(resource, PATTERNS.store);
+  // A key is compared only for what an apply would do to it.
+  const ofStores = PATTERNS.store.filter((pattern) => !isLive || pattern !== "cmek_settings");
+  for (const { resource } of before.storage.stores) patterns.set(resource, ofStores);
   for (const { resource } of before.deployment.enrolments) patterns.set(resource, PATTERNS.enrolment);
 
   const counted = new Set(before.alerts.map(metricOf));

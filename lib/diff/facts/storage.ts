@@ -10,6 +10,8 @@ export type StorageFact =
   | { readonly kind: "copy-renamed"; readonly before: ResourceName; readonly after: ResourceName }
   /** `address` is absent for a store whose entries are only passing through. */
   | About<"store-destroyed", ResourceName, { address?: string }>
+  /** A store or metric of the code that Google Cloud does not have. */
+  | About<"not-live", ResourceName>
   | About<"store-unreadable", ResourceName, { doubt: Doubt }>
   | Changed<"kept-days" | "retained-days", ResourceName, number>
   | Changed<"locked" | "protected", ResourceName, boolean>

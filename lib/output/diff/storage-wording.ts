@@ -34,6 +34,7 @@ export const STORAGE_WORDING: Wording<StorageFact> = {
     text: `This destroys ${describePlace(subject)}${subject.kind === "function" ? "" : " and the entries in it"}.`,
     steps: address === undefined ? undefined : stepsToKeep(address),
   }),
+  "not-live": ({ subject }) => ({ text: `The code has ${describePlace(subject)}, which does not exist.` }),
   "store-unreadable": ({ subject, doubt }) => ({
     text: `The settings of ${describePlace(subject)} cannot be compared: ${describeDoubt(doubt)}.`,
   }),

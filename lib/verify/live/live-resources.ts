@@ -1,0 +1,87 @@
+import type { Grant } from "../../deployment/model";
+import type { MonitoringSetup } from "../../deployment/monitoring-setup";
+import { Attributes } from "../../deployment/terraform/attributes";
+import type { Resource } from "../../deployment/terraform/resource";
+import type { Inventory, LiveObject } from "../../inventory/inventory";
+import { Listed } from "../../inventory/listed";
+import { groupBy } from "../../util/collections";
+import type { Values } from "./api-values";
+import { hasReaders, readerResources } from "./extra-readers";
+import { ENROLMENT_FIELDS, FIELDS, type Fields } from "./fields";
+import { Finder, liveKindOf } from "./finder";
+import { LiveChannels } from "./live-channels";
+import { LiveGrants } from "./live-grants";
+import { LiveIam } from "./live-iam";
+import { Members } from "./members";
+import type { Outcome } from "./outcome";
+import { Overlay } from "./overlay";
+
+/** Tells what each resource of the code is like in Google Cloud. */
+export class LiveResources {
+  private readonly finder: Finder;
+  private readonly channels: LiveChannels;
+  private readonly iam: LiveIam;
+  private readonly grants: LiveGrants;
+  private readonly grantsByResource: Map<Resource, Grant[]>;
+
+  constructor(
+    setup: MonitoringSetup,
+    private readonly inventory: Inventory,
+  ) {
+    const { deployment } = setup;
+    const { hierarchy } = inventory;
+    const listed = new Listed(inventory);
+    const projects = new Map(deployment.stores.map(({ name, project }) => [name, project]));
+    this.finder = new Finder(deployment, inventory, listed);
+    this.channels = new LiveChannels(setup, this.finder, hierarchy);
+    this.iam = new LiveIam(inventory, listed, this.finder.states.grants, projects);
+    this.grants = new LiveGrants(deployment.grants, this.iam, new Members(setup, this.finder, hierarchy));
+    this.grantsByResource = groupBy(deployment.grants, ({ resource }) => resource);
+  }
+
+  objectOf(resource: Resource): LiveObject | undefined {
+    const sighting = liveKindOf(resource) && this.finder.find(resource);
+    return sighting?.kind === "found" ? sighting.object : undefined;
+  }
+
+  outcomeOf(resource: Resource): Outcome {
+    const grants = this.grantsByResource.get(resource);
+    if (grants && !liveKindOf(resource)) return this.grants.outcomeOf(resource, grants);
+    const sighting = this.finder.find(resource);
+    if (sighting.kind !== "found") return sighting;
+    const fields = fieldsOf(resource);
+    if (!fields) return { kind: "not-checked", why: "type-not-read" };
+
+    const overlay = new Overlay(this.inventory.hierarchy);
+    let values = overlay.apply(fields, resource.values, sighting.values);
+    if (liveKindOf(resource) === "policy") values = this.withChannels(resource, values, sighting.values, overlay);
+    // A dataset's own access list is not compared.
+    if (grants) overlay.undecided.add("access");
+    return { kind: "found", values, undecided: [...overlay.undecided] };
+  }
+
+  /** The grants that let someone read a resource and are not in the code; `undefined` if that cannot be told. */
+  extraReadersOf(resource: Resource): Resource[] | undefined {
+    const name = hasReaders(resource) ? this.finder.nameOf(resource) : undefined;
+    if (!name) return [];
+    const { all, isComplete } = this.iam.on(name);
+    const extra = all.filter((live) => !this.grants.isInCode(live));
+    return isComplete ? readerResources(resource, name, extra) : undefined;
+  }
+
+  private withChannels(policy: Resource, values: Values, live: Values, overlay: Overlay): Values {
+    const { channels, isCertain } = this.channels.of(policy, live);
+    if (!isCertain) overlay.undecided.add("notification_channels");
+    const declared = new Attributes(policy.values).texts("notification_channels");
+    const isSame = declared.length === channels.length && declared.every((name) => channels.includes(name));
+    return isSame ? values : { ...values, notification_channels: channels };
+  }
+}
+
+function fieldsOf(resource: Resource): Fields | undefined {
+  const kind = liveKindOf(resource);
+  if (kind) return FIELDS[kind];
+  if (resource.type.endsWith("_access_approval_settings")) return ENROLMENT_FIELDS;
+  // These have no setting that bears on the monitoring.
+  return /^google_(service_account|logging_linked_dataset)$/.test(resource.type) ? {} : undefined;
+}

@@ -1,0 +1,43 @@
+import type { Hierarchy } from "../../deployment/hierarchy";
+import type { Grant } from "../../deployment/model";
+import type { MonitoringSetup } from "../../deployment/monitoring-setup";
+import { Attributes } from "../../deployment/terraform/attributes";
+import { containerName } from "../../google/resource-name";
+import { textOf } from "../../inventory/names";
+import { concat, isUnknown, Unknown, type Reference, type Text } from "../../util/text";
+import type { Finder } from "./finder";
+
+/** Tells the members that the code leaves to Google, as far as the inventory has them. */
+export class Members {
+  constructor(
+    private readonly setup: MonitoringSetup,
+    private readonly finder: Finder,
+    private readonly hierarchy: Hierarchy,
+  ) {}
+
+  of(grant: Grant): Text {
+    const { member } = grant.principal;
+    if (!isUnknown(member)) return member;
+    const resolve = (reference: Reference): Text => this.valueOf(reference, grant) || Unknown.of([reference]);
+    return concat(...member.parts.map((part) => (typeof part === "string" ? part : resolve(part))));
+  }
+
+  private valueOf({ expression, address = "", attribute, stack }: Reference, grant: Grant): Text | undefined {
+    if (attribute === "writer_identity") return this.writerOf(grant);
+    const project = /^the number of (.+)$/.exec(expression)?.[1];
+    if (project) return this.hierarchy.nodeOf(containerName("project", project))?.projectNumber;
+
+    const account = this.setup.stacksByName.get(stack ?? grant.resource.stack)?.blocks.get(address);
+    if (account?.type !== "google_service_account" || address.startsWith("data.")) return undefined;
+    const values = new Attributes(account.values);
+    const email = concat(values.text("account_id"), "@", values.text("project"), ".iam.gserviceaccount.com");
+    if (attribute === "member") return concat("serviceAccount:", email);
+    return attribute === "email" ? email : undefined;
+  }
+
+  private writerOf(grant: Grant): string | undefined {
+    const sink = this.setup.writers.sinkOf(grant);
+    const sighting = sink && this.finder.find(sink.resource);
+    return sighting?.kind === "found" ? textOf(sighting.values.writer_identity) : undefined;
+  }
+}
