@@ -33,8 +33,9 @@ function sink({ id, project, folder, org_id, unique_writer_identity, ...values }
   return data;
 }
 
-function logBucket({ id, project, location, bucket_id, ...values }) {
-  const data = { name: id, retentionDays: 30, ...message(values), lifecycleState: "ACTIVE", ...TIMES };
+function logBucket({ id, project, location, bucket_id, enable_analytics, ...values }) {
+  const settings = message({ ...values, analytics_enabled: enable_analytics });
+  const data = { name: id, retentionDays: 30, ...settings, lifecycleState: "ACTIVE", ...TIMES };
   if (data.cmekSettings) {
     data.cmekSettings.kmsKeyVersionName = `${data.cmekSettings.kmsKeyName}/cryptoKeyVersions/1`;
     data.cmekSettings.serviceAccountId = `cmek-p${projectNumber(project)}@gcp-sa-logging.iam.gserviceaccount.com`;

@@ -10,7 +10,8 @@ const CONTAINER_KINDS = { projects: "project", folders: "folder", organizations:
 /** The services whose assets are named by their project's id. The others use its number. */
 const NAMED_BY_ID = ["pubsub", "bigquery", "cloudkms"];
 
-const containerOf = (name) => /^(projects|folders|organizations)\/[^/]+/.exec(name)?.[0];
+/** A service account's name has `-` in place of its project. */
+const containerOf = (name) => /^(projects|folders|organizations)\/\w[^/]*/.exec(name)?.[0];
 const numbered = (name) => name.replace(/^projects\/([^/]+)/, (_, id) => `projects/${projectNumber(id)}`);
 
 /**
