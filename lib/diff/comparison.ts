@@ -64,7 +64,10 @@ export class Comparison {
   }
 }
 
-function routerWithout(left: ReadonlySet<Resource>, { deployment, router, hierarchy }: MonitoringSetup): LogRouter {
+function routerWithout(
+  left: ReadonlySet<Resource>,
+  { deployment, router, hierarchy }: MonitoringSetup,
+): LogRouter {
   const sinks = deployment.sinks.filter(({ resource }) => !left.has(resource));
   return sinks.length < deployment.sinks.length ? new LogRouter(sinks, hierarchy) : router;
 }

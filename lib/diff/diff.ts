@@ -52,7 +52,11 @@ export function diff(before: MonitoringSetup, after: MonitoringSetup): Diff {
 
 /** How what runs differs from the code in meaning. Nothing is to be applied, so no verdict is about that. */
 export function diffLive(code: MonitoringSetup, live: MonitoringSetup): Diff {
-  const comparers = COMPARERS.map((compare): Comparer => (comparison) => compare(comparison).map(asLive));
+  const comparers = COMPARERS.map(
+    (compare): Comparer =>
+      (comparison) =>
+        compare(comparison).map(asLive),
+  );
   const result = judge(new Comparison(code, live, true), comparers);
   return { ...result, changes: result.changes.filter(({ fact }) => fact.kind !== "equivalent-argument") };
 }

@@ -24,7 +24,11 @@ export function hasReaders({ type }: Resource): boolean {
 }
 
 /** The resources that would make those of some live grants that let someone read what `owner` holds. */
-export function readerResources(owner: Resource, name: ResourceName, grants: readonly LiveGrant[]): Resource[] {
+export function readerResources(
+  owner: Resource,
+  name: ResourceName,
+  grants: readonly LiveGrant[],
+): Resource[] {
   const type = `${owner.type}_iam_member`;
   const resources = grants
     .filter(({ member }) => !NO_NEW_READER.test(member))

@@ -41,7 +41,9 @@ const AGGREGATIONS: Fields = {
   alignment_period: NUMBER,
   per_series_aligner: text("ALIGN_NONE"),
   cross_series_reducer: text("REDUCE_NONE"),
-  group_by_fields: new Field("value", "", (label) => label.replace(/\.labels\./, ".label.").replaceAll('"', "")),
+  group_by_fields: new Field("value", "", (label) =>
+    label.replace(/\.labels\./, ".label.").replaceAll('"', ""),
+  ),
 };
 
 const CONDITIONS: Fields = {

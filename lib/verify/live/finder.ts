@@ -54,6 +54,7 @@ export class Finder {
   private readonly identities: Map<Resource, Identity>;
   private readonly objects: Map<string, LiveObject[]>;
   private readonly stated: Map<string | undefined, Resource[]>;
+  private readonly channelNames: ReadonlySet<string>;
   private readonly sightings = new Map<Resource, Sighting>();
 
   constructor(
@@ -64,11 +65,21 @@ export class Finder {
     this.states = assembleDeployment(inventory.states);
     this.identities = new Map([...identitiesOf(code), ...identitiesOf(this.states)]);
     this.objects = groupBy(inventory.objects, keyOfObject);
+    this.channelNames = new Set(
+      inventory.objects.filter(({ kind }) => kind === "channel").map(({ name }) => name),
+    );
     this.stated = groupBy(this.states.resources, (resource) => this.lookupOf(resource)?.key);
   }
 
   find(resource: Resource): Sighting {
     return cached(this.sightings, resource, () => this.search(resource));
+  }
+
+  /** Whether a channel is known not to exist. A policy can go on naming one that is deleted. */
+  lacksChannel(name: string): boolean {
+    const { container } = parseResourceName(name);
+    if (!container || this.channelNames.has(name)) return false;
+    return this.listed.has("objects", "channel", container);
   }
 
   /** Its name in Google Cloud, unless Google numbers it. */
@@ -94,7 +105,10 @@ export class Finder {
     if (kind && lookup.place && this.listed.has("objects", kind, lookup.place))
       return isOptional ? { kind: "not-checked", why: "unknown-value" } : { kind: "missing" };
 
-    const [stated, other] = closest(this.stated.get(lookup.key), ({ address }) => address === resource.address);
+    const [stated, other] = closest(
+      this.stated.get(lookup.key),
+      ({ address }) => address === resource.address,
+    );
     if (other) return { kind: "not-checked", why: "ambiguous" };
     if (stated) return { kind: "found", values: stated.values };
     return { kind: "not-checked", why: kind ? "not-listed" : "type-not-read" };
@@ -132,7 +146,10 @@ function keyOfTitled(kind: LiveKind, project: ResourceName | undefined, title: s
 }
 
 /** The exact matches if there are any, and otherwise all. */
-function closest<Item>(items: readonly Item[] | undefined, isExact: (item: Item) => boolean): readonly Item[] {
+function closest<Item>(
+  items: readonly Item[] | undefined,
+  isExact: (item: Item) => boolean,
+): readonly Item[] {
   const exact = items?.filter(isExact) ?? [];
   return exact.length > 0 ? exact : (items ?? []);
 }

@@ -31,9 +31,8 @@ export class LiveChannels {
   }
 
   of(policy: Resource, live: Values): PolicyChannels {
-    const others = new Set(
-      asList(live.notification_channels).map((name) => withProjectId(textOf(name), this.hierarchy)),
-    );
+    const names = asList(live.notification_channels).map((name) => this.nameIn({ name }));
+    const others = new Set(names.filter((name) => !this.finder.lacksChannel(name)));
     const kept: Text[] = [];
     const untold: Text[] = [];
     for (const channel of new Attributes(policy.values).texts("notification_channels")) {
@@ -53,7 +52,9 @@ export class LiveChannels {
   private find(channel: Text, stack: string): Sighting | undefined {
     if (!isUnknown(channel)) return { kind: "found", values: { name: channel } };
     const [reference] = channel.references;
-    const declared = this.setup.stacksByName.get(reference?.stack ?? stack)?.blocks.get(reference?.address ?? "");
+    const declared = this.setup.stacksByName
+      .get(reference?.stack ?? stack)
+      ?.blocks.get(reference?.address ?? "");
     return declared && this.finder.find(declared);
   }
 

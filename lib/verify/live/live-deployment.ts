@@ -38,13 +38,16 @@ export function liveDeployment(setup: MonitoringSetup, inventory: Inventory): Li
     const object = live.objectOf(resource);
     if (object) matches.set(resource, object);
     const { values, undecided = [] } = outcome;
-    if (undecided.length > 0) unchecked.push({ ...notChecked(resource, "unknown-value"), arguments: undecided });
+    if (undecided.length > 0)
+      unchecked.push({ ...notChecked(resource, "unknown-value"), arguments: undecided });
     const readers = live.extraReadersOf(resource);
     if (!readers) unchecked.push(notChecked(resource, "readers-not-listed"));
     return [{ ...resource, values }, ...(readers ?? [])];
   }
 
-  const stacks = setup.deployment.stacks.map((stack) => withResources(stack, stack.resources.flatMap(copiesOf)));
+  const stacks = setup.deployment.stacks.map((stack) =>
+    withResources(stack, stack.resources.flatMap(copiesOf)),
+  );
   return { deployment: assembleDeployment(stacks), notChecked: unchecked, checked, matches };
 }
 

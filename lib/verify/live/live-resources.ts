@@ -54,7 +54,8 @@ export class LiveResources {
 
     const overlay = new Overlay(this.inventory.hierarchy);
     let values = overlay.apply(fields, resource.values, sighting.values);
-    if (liveKindOf(resource) === "policy") values = this.withChannels(resource, values, sighting.values, overlay);
+    if (liveKindOf(resource) === "policy")
+      values = this.withChannels(resource, values, sighting.values, overlay);
     // A dataset's own access list is not compared.
     if (grants) overlay.undecided.add("access");
     return { kind: "found", values, undecided: [...overlay.undecided] };
