@@ -38,7 +38,9 @@ export function planCollection(setup: MonitoringSetup): CollectionPlan {
   const grants = deployment.grants.filter(({ resource }) => dependencies.has(resource));
   const views = [...identitiesOf(deployment)]
     .filter(([resource]) => dependencies.has(resource))
-    .flatMap(([, identity]) => (identity instanceof ResourceName && identity.kind === "logView" ? [identity] : []));
+    .flatMap(([, identity]) =>
+      identity instanceof ResourceName && identity.kind === "logView" ? [identity] : [],
+    );
   const targets = [
     ...grants.filter(({ view }) => view === undefined).map(({ target }) => target),
     ...storage.stores.map(({ name }) => name),

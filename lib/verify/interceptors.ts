@@ -25,7 +25,9 @@ interface Interceptor {
 export function searchInterceptors(setup: MonitoringSetup, inventory: Inventory): Search {
   const { hierarchy } = inventory;
   // Review has already judged the code with the sinks that it declares.
-  const declared = new Set(setup.deployment.sinks.filter(({ intercepts }) => intercepts).map(({ name }) => name.toString()));
+  const declared = new Set(
+    setup.deployment.sinks.filter(({ intercepts }) => intercepts).map(({ name }) => name.toString()),
+  );
   const interceptors = groupBy(
     inventory.objects.filter(({ name }) => !declared.has(name)).flatMap(asInterceptor),
     ({ sink }) => sink.container,
@@ -35,7 +37,9 @@ export function searchInterceptors(setup: MonitoringSetup, inventory: Inventory)
     hierarchy
       .ancestryOf(source)
       .ancestors.flatMap((ancestor) => interceptors.get(ancestor) ?? [])
-      .map(({ sink, isCertain }) => liveFinding({ id: "sink-intercepted", interceptor: sink.name, isCertain }, resource)),
+      .map(({ sink, isCertain }) =>
+        liveFinding({ id: "sink-intercepted", interceptor: sink.name, isCertain }, resource),
+      ),
   );
 
   const listed = new Listed(inventory);

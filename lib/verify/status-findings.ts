@@ -7,9 +7,14 @@ import { isObject } from "../util/collections";
 import { liveFinding } from "./live-finding";
 
 /** What Google itself says of a live object, in fields that no configuration sets. */
-export function statusFindings(setup: MonitoringSetup, matches: ReadonlyMap<Resource, LiveObject>): Finding[] {
+export function statusFindings(
+  setup: MonitoringSetup,
+  matches: ReadonlyMap<Resource, LiveObject>,
+): Finding[] {
   const used = new Set(setup.alerts.flatMap(({ channels }) => channels));
-  const idle = new Set(setup.deployment.channels.filter((one) => !used.has(one)).map(({ resource }) => resource));
+  const idle = new Set(
+    setup.deployment.channels.filter((one) => !used.has(one)).map(({ resource }) => resource),
+  );
   return [...matches].flatMap(([resource, live]) => {
     const problem = idle.has(resource) ? undefined : problemOf(live);
     return problem ? [liveFinding(problem, resource)] : [];

@@ -28,7 +28,10 @@ const NOWHERE = { stack: "", address: "" };
 export function verify(setup: MonitoringSetup, inventory: Inventory, now = Date.now()): Verification {
   const drift = driftOf(setup, inventory);
   const coverage = coverageOf(setup, inventory);
-  const searches = [searchSnoozes(setup, inventory, drift.matches, now), searchInterceptors(setup, inventory)];
+  const searches = [
+    searchSnoozes(setup, inventory, drift.matches, now),
+    searchInterceptors(setup, inventory),
+  ];
   const onResources = [
     ...statusFindings(setup, drift.matches),
     ...searches.flatMap(({ findings }) => findings),

@@ -80,7 +80,9 @@ export function collectionScript(plan: CollectionPlan): string {
   const numbers = plan.organizations.map(idOf).join(" ");
   return plainText([
     ...INTRODUCTION.split("\n"),
-    ...plan.unknown.map((name) => `# Not collected, because only an apply settles its name: ${name.toString()}`),
+    ...plan.unknown.map(
+      (name) => `# Not collected, because only an apply settles its name: ${name.toString()}`,
+    ),
     "",
     `[ -n "$ORGANIZATIONS" ] || ORGANIZATIONS=${shellWord(numbers)}`,
     'case "$ORGANIZATIONS" in "" | *[!0-9\\ ]*)',
@@ -126,7 +128,13 @@ function assetCommands(): string[] {
   ];
 }
 
-function directCommands({ sources, monitoringProjects, pubsubProjects, views, grantTargets }: CollectionPlan): string[] {
+function directCommands({
+  sources,
+  monitoringProjects,
+  pubsubProjects,
+  views,
+  grantTargets,
+}: CollectionPlan): string[] {
   const inProject = (lists: readonly (readonly [LiveKind, string])[]) => (project: ResourceName) =>
     lists.map(([kind, command]) => save("objects", kind, project, command, `--project=${idOf(project)}`));
   const buckets = new Set(views.flatMap(({ parent }) => parent ?? []));
@@ -138,18 +146,31 @@ function directCommands({ sources, monitoringProjects, pubsubProjects, views, gr
     ...sources.filter(({ kind }) => kind === "project").flatMap(inProject([["sink", "logging sinks list"]])),
     ...monitoringProjects.flatMap(inProject(MONITORING_LISTS)),
     ...pubsubProjects.flatMap(inProject(PUBSUB_LISTS)),
-    ...[...buckets].map((bucket) => save("objects", "logView", bucket, "logging views list", ...bucketFlags(bucket))),
+    ...[...buckets].map((bucket) =>
+      save("objects", "logView", bucket, "logging views list", ...bucketFlags(bucket)),
+    ),
     ...grantTargets.flatMap(policyCommand),
   ];
 }
 
 function bucketFlags(bucket: ResourceName): string[] {
   const { container = bucket, location = "" } = bucket;
-  return [`--bucket=${idOf(bucket)}`, `--location=${printText(location)}`, `--${container.kind}=${idOf(container)}`];
+  return [
+    `--bucket=${idOf(bucket)}`,
+    `--location=${printText(location)}`,
+    `--${container.kind}=${idOf(container)}`,
+  ];
 }
 
 function viewPolicyCommand(view: ResourceName): string {
-  return save("iam", "logView", view, "logging views get-iam-policy", idOf(view), ...bucketFlags(view.parent ?? view));
+  return save(
+    "iam",
+    "logView",
+    view,
+    "logging views get-iam-policy",
+    idOf(view),
+    ...bucketFlags(view.parent ?? view),
+  );
 }
 
 function policyCommand(target: ResourceName): string[] {
@@ -161,11 +182,19 @@ function policyCommand(target: ResourceName): string[] {
   return [save("iam", kind, target, `${command} get-iam-policy`, name)];
 }
 
-function save(content: Listing["content"], kind: LiveKind, place: ResourceName, command: string, ...values: string[]): string {
+function save(
+  content: Listing["content"],
+  kind: LiveKind,
+  place: ResourceName,
+  command: string,
+  ...values: string[]
+): string {
   const scope = place.toString();
   const listing: SavedListing["listing"] = { content, kinds: [kind], scope, includesChildren: false };
   // The hash keeps apart two names that differ only in what a file's name cannot hold.
-  const name = `${content}-${kind}-${idOf(place).replace(/[^\w-]/g, "_").slice(0, 80)}-${shortHash(scope)}`;
+  const name = `${content}-${kind}-${idOf(place)
+    .replace(/[^\w-]/g, "_")
+    .slice(0, 80)}-${shortHash(scope)}`;
   const words = [name, printable(JSON.stringify(listing)), ...command.split(" "), ...values];
   return `save ${words.map(shellWord).join(" ")}`;
 }

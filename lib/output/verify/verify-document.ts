@@ -25,7 +25,10 @@ export function verifyDocument(result: Verification, acceptance: Acceptance): Bl
     ...section("Accepted projects", acceptedProjects(result.findings, acceptance)),
     ...changeSections(changes, result.hasSeveralStacks, acceptance),
     ...findingSections(findingGroups, acceptance),
-    ...section("Not checked", [...notCheckedLines(notChecked), ...unlisted.map((one) => describeUnlisted(one))]),
+    ...section("Not checked", [
+      ...notCheckedLines(notChecked),
+      ...unlisted.map((one) => describeUnlisted(one)),
+    ]),
     ...section("Assumed", assumptions.map(describeAssumption)),
     ...pasteBlocks(acceptance),
   ];
@@ -65,5 +68,8 @@ function pasteBlocks(acceptance: Acceptance): Block[] {
   const blocks = acceptanceBlocks({ ...acceptance, failing: { ...failing, findings } });
   const more = projects.length - MOST_PROJECTS_TO_PASTE;
   if (more <= 0) return blocks;
-  return [...section("Left out below", [`${countOf(more, "more project")}. --format json has all.`]), ...blocks];
+  return [
+    ...section("Left out below", [`${countOf(more, "more project")}. --format json has all.`]),
+    ...blocks,
+  ];
 }

@@ -26,7 +26,10 @@ export function verifyJson(
     ...coverageJson(coverage),
     changes: changes.map((change) => changeJson(change, acceptance)),
     findings: findings.map((finding) => findingJson(finding, acceptance)),
-    notChecked: [...notChecked.map(describeNotChecked), ...unlisted.map((one) => describeUnlisted(one, Infinity))],
+    notChecked: [
+      ...notChecked.map(describeNotChecked),
+      ...unlisted.map((one) => describeUnlisted(one, Infinity)),
+    ],
     warnings: remarks.map(describeRemark),
     assumptions: assumptions.map(describeAssumption),
     ...acceptanceJson(acceptance),

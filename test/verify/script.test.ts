@@ -1,0 +1,109 @@
+import { spawnSync } from "node:child_process";
+import { chmodSync, existsSync, readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { asGoogle, objectsOf } from "../support/as-google";
+import { cli } from "../support/cli";
+import { local, LOG } from "../support/plain-terraform";
+import { file, scratch } from "../support/scratch";
+import { ORG, synth } from "../support/stacks";
+import { describeWithTerraform, evaluate } from "../support/terraform";
+
+const STAND_IN = join(__dirname, "../support/gcloud.js");
+
+/** Runs the printed script in a real shell, with the stand-in as gcloud. */
+async function collect(
+  deployment,
+  google,
+  { args = [], env = {}, folder = join(scratch(), "an inventory") } = {},
+) {
+  const gcloud = file(`#!/bin/sh\nexec "${process.execPath}" "${STAND_IN}" "$@"\n`, "gcloud");
+  chmodSync(gcloud, 0o755);
+  const script = file((await cli(["verify", deployment, "--script"])).stdout, "collect.sh");
+  const GOOGLE = file(google);
+  const { status, stderr } = spawnSync("/bin/sh", [script, folder, ...args], {
+    cwd: dirname(script),
+    env: { PATH: `${dirname(gcloud)}:/usr/bin:/bin`, GOOGLE, ...env },
+    encoding: "utf8",
+  });
+  const calls = existsSync(`${GOOGLE}.calls`)
+    ? readFileSync(`${GOOGLE}.calls`, "utf8").trim().split("\n")
+    : [];
+  return { status, stderr, folder, cwd: dirname(script), calls: calls.map((call) => JSON.parse(call)) };
+}
+
+async function verify(deployment, folder) {
+  const { code, stdout, stderr } = await cli([
+    "verify",
+    deployment,
+    "--inventory",
+    folder,
+    "--format",
+    "json",
+  ]);
+  expect(stderr).toBe("");
+  return { code, ...JSON.parse(stdout) };
+}
+
+describeWithTerraform("the script of a central monitor", () => {
+  const config = synth({ watch: ORG, viewers: ["group:audit@example.com"], sinks: { siem: { pubsub: {} } } });
+  let deployment, google;
+  beforeAll(async () => {
+    deployment = file(config);
+    const parents = { "projects/acme-lab": "folders/2", "folders/2": "folders/1" };
+    google = asGoogle(await evaluate(config), { parents });
+  }, 60_000);
+
+  test.each([[[]], [["--direct"]]])(
+    "saves what verify reads, with the arguments %j",
+    async (args) => {
+      const edited = structuredClone(google);
+      objectsOf(edited, "policy")[0].enabled = false;
+      const { status, stderr, folder } = await collect(deployment, edited, { args });
+      expect({ status, stderr }).toEqual({ status: 0, stderr: "" });
+
+      const { code, projects, changes, notChecked } = await verify(deployment, folder);
+      expect([code, projects.watched.sort()]).toEqual([1, ["acme-lab", "acme-prod", "acme-siem"]]);
+      expect(changes).toEqual([
+        expect.objectContaining({ effect: "weakens", message: expect.stringContaining("disabled") }),
+      ]);
+      expect(notChecked.filter((line) => !line.includes("google_project_service"))).toEqual([]);
+    },
+    60_000,
+  );
+
+  test("leaves an empty file where a command fails, which is named and makes nothing missing", async () => {
+    const { folder } = await collect(deployment, google);
+    const { status, stderr } = await collect(deployment, google, { folder, env: { FAILING: "asset list" } });
+    expect([status, stderr]).toEqual([1, expect.stringContaining("failed: gcloud asset list")]);
+
+    const { changes, warnings, notChecked } = await verify(deployment, folder);
+    expect(changes).toEqual([]);
+    expect(warnings).toContainEqual(expect.stringMatching(/listing-objects-123456789012.json is empty/));
+    expect(notChecked.join()).toContain("google_monitoring_alert_policy");
+  }, 60_000);
+});
+
+const NOTHING = { assets: [], policies: [] };
+
+test("the script asks for the organization if the deployment names none", async () => {
+  const { status, stderr, calls } = await collect(file(synth()), NOTHING);
+  expect([status, stderr, calls]).toEqual([2, expect.stringContaining("Set ORGANIZATIONS"), []]);
+});
+
+test("a name reaches gcloud as it is, and never the shell", async () => {
+  const project = "a'; touch ran; $(touch ran) `touch ran` \"b";
+  const deployment = file(local({ metric: { project, filter: LOG } }));
+  const { calls, cwd } = await collect(deployment, NOTHING, {
+    args: ["--direct"],
+    env: { ORGANIZATIONS: "1" },
+  });
+  expect(calls).toContainEqual([
+    "logging",
+    "metrics",
+    "list",
+    `--project=${project}`,
+    "--format=json",
+    "--quiet",
+  ]);
+  expect(existsSync(join(cwd, "ran"))).toBe(false);
+}, 60_000);
