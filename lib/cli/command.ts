@@ -1,4 +1,5 @@
 import { Argument, Option, type Command } from "commander";
+import type { Hierarchy } from "../deployment/hierarchy";
 import { loadDeployment } from "../deployment/load";
 import { MonitoringSetup } from "../deployment/monitoring-setup";
 
@@ -37,6 +38,6 @@ export function examples(...lines: readonly string[]): string {
   return `\nExamples:\n${lines.map((line) => `  access-transparency ${line}`).join("\n")}`;
 }
 
-export function loadSetup(path: string): MonitoringSetup {
-  return new MonitoringSetup(loadDeployment(path));
+export function loadSetup(path: string, hierarchy?: Hierarchy): MonitoringSetup {
+  return new MonitoringSetup(loadDeployment(path), hierarchy);
 }

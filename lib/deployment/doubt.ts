@@ -62,5 +62,11 @@ export type Assumption =
   | { readonly kind: "variable-default"; readonly name: string }
   /** Every project lies under these folders and organizations. */
   | { readonly kind: "hierarchy"; readonly containers: readonly ResourceName[] }
+  /** These places, whose ancestors the inventory lacks, lie under these folders and organizations. */
+  | {
+      readonly kind: "unplaced";
+      readonly places: readonly ResourceName[];
+      readonly containers: readonly ResourceName[];
+    }
   | { readonly kind: "no-interception" }
   | { readonly kind: "writers-granted" };

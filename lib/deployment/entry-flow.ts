@@ -1,10 +1,12 @@
 import type { ResourceName } from "../google/resource-name";
-import { and, keyOf, NEVER, not, or, source, type Query } from "../query/tree";
+import { and, keyOf, mapAtoms, NEVER, not, or, source, type Query } from "../query/tree";
 import { groupBy, unique } from "../util/collections";
+import { possibleDescendants } from "./descendants";
 import type { Doubt, Obstacle } from "./doubt";
 import type { Filter } from "./filter";
-import { entriesBelow, type Hierarchy } from "./hierarchy";
+import type { Hierarchy } from "./hierarchy";
 import type { Sink } from "./model";
+import { projectNamedBy } from "./named-projects";
 
 /** A project, folder or organization whose entries flow somewhere. */
 export interface Origin {
@@ -16,6 +18,8 @@ export interface Origin {
 export interface EntryFlow {
   readonly query: Query;
   readonly origins: readonly Origin[];
+  /** What is known of where the origins lie. */
+  readonly hierarchy?: Hierarchy;
   /** The sinks on the way. */
   readonly sinks: readonly Sink[];
   /** Why `query` holds stand-ins for filters or settings, and can only be checked for equality with another. */
@@ -53,6 +57,20 @@ export function narrowed(flow: EntryFlow, filter: Filter, doubt: Doubt | undefin
   return withOpaque({ ...flow, query: and(flow.query, filter.query) }, doubt ?? filter.problem);
 }
 
+/** The flow with its tests answered that name a project which is known to lie outside all of its sources. */
+export function withoutOutsiders(flow: EntryFlow): EntryFlow {
+  const { hierarchy } = flow;
+  if (!hierarchy || hierarchy.isEmpty || !flow.origins.some(({ includeChildren }) => includeChildren))
+    return flow;
+  const isOutside = (project: ResourceName): boolean =>
+    flow.origins.every(({ source }) => source.isKnown && hierarchy.contains(source, project) === false);
+  const query = mapAtoms(flow.query, (atom) => {
+    const project = projectNamedBy(atom);
+    return project && isOutside(project) ? NEVER : atom;
+  });
+  return { ...flow, query };
+}
+
 /** Why it cannot be told which entries originate in a source. */
 export function doubtAboutSource(name: ResourceName): Doubt | undefined {
   if (!name.isKnown) return { kind: "unknown-source", source: name };
@@ -65,13 +83,16 @@ function doubtAboutSink(sink: Sink): Doubt | undefined {
 }
 
 /** What some sinks deliver between them. */
-export function deliveredBy(sinks: readonly Sink[], hierarchy: Hierarchy): EntryFlow {
+export function deliveredBy(
+  sinks: readonly Sink[],
+  hierarchy: Hierarchy,
+  descendants = possibleDescendants,
+): EntryFlow {
   // Sinks with the same filter share one term, so hundreds of projects cost no more than one.
   const terms = [...groupBy(sinks, (sink) => keyOf(passedBy(sink))).values()].map((alike) => {
     const own = fromSources(alike.map((sink) => sink.source));
     const aggregating = alike.filter(({ includeChildren }) => includeChildren);
-    const below = unique(aggregating.map((sink) => entriesBelow(sink.source, hierarchy)));
-    return and(or(own, ...below), passedBy(alike[0]));
+    return and(or(own, descendants(aggregating)), passedBy(alike[0]));
   });
   const unlisted = sinks.filter(
     (sink) => sink.team !== undefined && sink.includeChildren && !hierarchy.below(sink.source),
@@ -79,6 +100,7 @@ export function deliveredBy(sinks: readonly Sink[], hierarchy: Hierarchy): Entry
   const flow: EntryFlow = {
     query: or(...terms),
     origins: sinks.map((sink) => ({ source: sink.source, includeChildren: sink.includeChildren })),
+    hierarchy,
     sinks,
     doubt: sinks.map((sink) => doubtAboutSource(sink.source)).find(Boolean),
     unlistedFolders: unlisted.length > 0 ? unique(unlisted.map((sink) => sink.source)) : undefined,

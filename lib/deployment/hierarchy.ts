@@ -1,6 +1,4 @@
 import { containerName, type ResourceName } from "../google/resource-name";
-import { originatesIn } from "../query/access-queries";
-import { not, source, type Query } from "../query/tree";
 import { cached } from "../util/collections";
 
 /** A project, folder or organization as an inventory has it. */
@@ -29,6 +27,7 @@ export class Hierarchy {
   readonly projects: readonly HierarchyNode[];
   private readonly byName = new Map<ResourceName, HierarchyNode>();
   private readonly ancestries = new Map<ResourceName, Ancestry>();
+  private descendants?: Map<ResourceName, ResourceName[]>;
 
   constructor(readonly nodes: readonly HierarchyNode[]) {
     this.projects = nodes.filter(({ name }) => name.kind === "project");
@@ -36,6 +35,11 @@ export class Hierarchy {
       this.byName.set(node.name, node);
       if (node.projectNumber) this.byName.set(containerName("project", node.projectNumber), node);
     }
+  }
+
+  /** Whether it places nothing, as without an inventory. */
+  get isEmpty(): boolean {
+    return this.nodes.length === 0;
   }
 
   /** Finds a project by its id or its number. */
@@ -60,10 +64,10 @@ export class Hierarchy {
     });
   }
 
-  /** The projects and folders at any depth below a container; `undefined` if the container is not known. */
+  /** The projects and folders known to lie at any depth below a container; `undefined` if the container is not known. */
   below(container: ResourceName): readonly ResourceName[] | undefined {
-    if (!this.nodeOf(container)) return undefined;
-    return this.nodes.map(({ name }) => name).filter((name) => this.ancestryOf(name).ancestors.includes(container));
+    this.descendants ??= this.indexDescendants();
+    return this.descendants.get(container) ?? (this.nodeOf(container) && []);
   }
 
   /** Whether `inner` is `outer` or lies below it; `undefined` if its ancestors are not all known. */
@@ -72,16 +76,15 @@ export class Hierarchy {
     if (outer.kind === "project") return false;
     const { ancestors, isComplete } = this.ancestryOf(inner);
     if (ancestors.includes(outer)) return true;
-    return isComplete ? false : undefined;
+    return isComplete && outer.isKnown ? false : undefined;
+  }
+
+  private indexDescendants(): Map<ResourceName, ResourceName[]> {
+    const index = new Map<ResourceName, ResourceName[]>();
+    for (const { name } of this.nodes)
+      for (const ancestor of this.ancestryOf(name).ancestors) cached(index, ancestor, () => []).push(name);
+    return index;
   }
 }
 
 export const UNKNOWN_HIERARCHY = new Hierarchy([]);
-
-const OF_ANY_PROJECT_OR_FOLDER = not(originatesIn("organizations"));
-
-/** The entries that originate below a container. Where that is not known, every project and folder is taken to. */
-export function entriesBelow(container: ResourceName, hierarchy: Hierarchy): Query {
-  const below = hierarchy.below(container);
-  return below ? source(...below.map(String)) : OF_ANY_PROJECT_OR_FOLDER;
-}

@@ -5,6 +5,7 @@ import { originatesIn } from "../query/access-queries";
 import { ALWAYS, and, or, type Query } from "../query/tree";
 import { cached, groupBy } from "../util/collections";
 import { isUnknown } from "../util/text";
+import { possibleDescendants } from "./descendants";
 import type { Doubt, Obstacle } from "./doubt";
 import {
   deliveredBy,
@@ -14,6 +15,7 @@ import {
   NO_FLOW,
   passedBy,
   withOpaque,
+  withoutOutsiders,
   type EntryFlow,
 } from "./entry-flow";
 import { UNKNOWN_HIERARCHY, type Hierarchy } from "./hierarchy";
@@ -32,6 +34,7 @@ export class LogRouter {
   constructor(
     sinks: readonly Sink[],
     private readonly hierarchy: Hierarchy = UNKNOWN_HIERARCHY,
+    private readonly descendants = possibleDescendants,
   ) {
     const enabled = sinks.filter(({ disabled }) => !disabled);
     this.byDestination = groupBy(enabled, ({ destination }) => destination);
@@ -45,7 +48,7 @@ export class LogRouter {
 
   toDestination(destination: ResourceName): EntryFlow {
     return cached(this.flows, destination, () =>
-      deliveredBy(this.byDestination.get(destination) ?? [], this.hierarchy),
+      deliveredBy(this.byDestination.get(destination) ?? [], this.hierarchy, this.descendants),
     );
   }
 
@@ -54,7 +57,7 @@ export class LogRouter {
       const { name, bucket, project, resource } = metric;
       if (metric.disabled) return { ...NO_FLOW, obstacle: { kind: "metric-disabled", metric: name } };
       const flow = bucket ? this.toBucket(bucket, resource.stack) : this.toProject(project, ALWAYS);
-      return narrowed(flow, metric.filter, metric.doubt);
+      return withoutOutsiders(narrowed(flow, metric.filter, metric.doubt));
     });
   }
 
@@ -63,7 +66,7 @@ export class LogRouter {
     return cached(this.flows, alert, () => {
       const { condition, doubt } = alert;
       if (condition.kind === "logMatch")
-        return narrowed(this.toLogMatch(alert.project), condition.filter, doubt);
+        return withoutOutsiders(narrowed(this.toLogMatch(alert.project), condition.filter, doubt));
       if (condition.kind === "other")
         return withOpaque(NO_FLOW, doubt ?? { kind: "unmodelled", feature: { kind: "condition-type" } });
       const { metric, metricName, unmodelled } = condition;

@@ -1,11 +1,14 @@
+import type { ResourceName } from "../google/resource-name";
 import { cached, unique } from "../util/collections";
+import { actualDescendants } from "./descendants";
 import type { Assumption } from "./doubt";
-import type { EntryFlow, Origin } from "./entry-flow";
+import { passedBy, type EntryFlow, type Origin } from "./entry-flow";
 import { carriesAccesses } from "./general-sinks";
 import { UNKNOWN_HIERARCHY, type Hierarchy } from "./hierarchy";
 import { LogRouter } from "./log-router";
 import { logStorageOf, type LogStorage } from "./log-storage";
 import type { Alert, Deployment, Metric, Sink } from "./model";
+import { projectsNamedIn } from "./named-projects";
 import { subjectsIn, type Subject, type Subjects } from "./subjects";
 import { teamsOf, type Team } from "./teams";
 import type { Stack } from "./terraform/resource";
@@ -24,6 +27,7 @@ export class MonitoringSetup {
   private readonly subjects: Subjects;
   private readonly generalSinks: ReadonlySet<Sink>;
   private readonly accessOrigins = new Map<readonly Origin[], readonly Origin[]>();
+  private knownCountingRouter?: LogRouter;
   private knownWriters?: Writers;
   private knownTeams?: readonly Team[];
 
@@ -64,6 +68,17 @@ export class MonitoringSetup {
     });
   }
 
+  /** The routes for the projects that each folder holds today. Its queries are for real entries, not for searches. */
+  get countingRouter(): LogRouter {
+    const { deployment, hierarchy } = this;
+    if (hierarchy.isEmpty) return this.router;
+    return (this.knownCountingRouter ??= new LogRouter(
+      deployment.sinks,
+      hierarchy,
+      actualDescendants(hierarchy),
+    ));
+  }
+
   get writers(): Writers {
     return (this.knownWriters ??= new Writers(this.deployment));
   }
@@ -76,19 +91,46 @@ export class MonitoringSetup {
     return triggerOf(alert, this.subjectOf(alert));
   }
 
-  /** What Terraform cannot tell, and is taken for granted. */
-  assumptions(): Assumption[] {
+  /** The projects that the filters of sinks and metrics select or leave out by id. */
+  projectsInFilters(): ResourceName[] {
+    return projectsNamedIn([...this.sinks.map(passedBy), ...this.metrics.map(({ filter }) => filter.query)]);
+  }
+
+  /** Those of the places of which the inventory cannot tell whether they lie below one of these sinks. */
+  unplaced(places: readonly ResourceName[], sinks: readonly Sink[]): ResourceName[] {
+    const { hierarchy } = this;
+    const containers = containersOf(sinks);
+    if (hierarchy.isEmpty) return [];
+    return unique(places).filter(
+      (place) =>
+        !hierarchy.ancestryOf(place).isComplete &&
+        containers.some((container) => hierarchy.contains(container, place) === undefined),
+    );
+  }
+
+  /**
+   * What Terraform and the inventory cannot tell, and is taken for granted.
+   *
+   * @param places the projects and folders that the command's answer is about
+   */
+  assumptions(places?: readonly ResourceName[]): Assumption[] {
     const assumptions = [...this.deployment.assumptions];
     // A team's folder holds only some of the projects, so nothing is assumed of it.
-    const aggregating = this.sinks.filter(
-      ({ disabled, includeChildren, team }) => !disabled && includeChildren && team === undefined,
-    );
-    const containers = unique(aggregating.map(({ source }) => source)).filter(
-      (container) => !this.hierarchy.below(container),
-    );
-    if (containers.length > 0) assumptions.push({ kind: "hierarchy", containers });
+    const ownSinks = this.sinks.filter(({ team }) => team === undefined);
+    const containers = containersOf(ownSinks);
+    if (containers.length > 0 && this.hierarchy.isEmpty) assumptions.push({ kind: "hierarchy", containers });
+    else if (containers.length > 0) {
+      const unplaced = this.unplaced(places ?? this.projectsInFilters(), ownSinks);
+      if (unplaced.length > 0) assumptions.push({ kind: "unplaced", places: unplaced, containers });
+    }
     if (this.deployment.sinks.some(({ intercepts }) => intercepts))
       assumptions.push({ kind: "no-interception" });
     return assumptions;
   }
+}
+
+/** The folders and organizations whose children's entries these sinks take. */
+function containersOf(sinks: readonly Sink[]): ResourceName[] {
+  const aggregating = sinks.filter(({ disabled, includeChildren }) => !disabled && includeChildren);
+  return unique(aggregating.map(({ source }) => source));
 }

@@ -1,4 +1,4 @@
-import { fromSources, passedBy, type EntryFlow } from "../deployment/entry-flow";
+import { fromSources, passedBy, withoutOutsiders, type EntryFlow } from "../deployment/entry-flow";
 import type { Subject } from "../deployment/subjects";
 import { parseResourceName, type ResourceName } from "../google/resource-name";
 import { isCloudAccess, type LogEntry } from "../log/entry";
@@ -33,13 +33,13 @@ export function flowChanges(flows: Flows, search: EntrySearch): Verdict[] {
 
 /** What a flow gains, where others make up for the entries that it loses. */
 export function flowGains(flows: Flows, search: EntrySearch): Verdict[] {
-  const sources = sourceChanges(flows.recipient, flows.before.origins, flows.after.origins);
+  const sources = sourceChanges(flows.recipient, flows.before, flows.after);
   return withSinks(flows, sources.length > 0 ? sources : gainOfEntries(flows, search));
 }
 
 /** Whether every source still delivers what it did, which comparing the two queries alone does not show. */
 export function keepsSources(flows: Flows, search: EntrySearch): boolean {
-  const sources = sourceChanges(flows.recipient, flows.before.origins, flows.after.origins);
+  const sources = sourceChanges(flows.recipient, flows.before, flows.after);
   return !sources.some(needsAttention) && !lossFromOneSource(flows, search);
 }
 
@@ -67,7 +67,7 @@ function lossOrGain(flows: Flows, search: EntrySearch): Verdict[] {
     return [{ effect: "weakens", fact: { kind: "blocked", subject, obstacle }, basis: basisOf(flows) }];
   }
 
-  const sources = sourceChanges(subject, before.origins, after.origins);
+  const sources = sourceChanges(subject, before, after);
   if (keyOf(before.query) === keyOf(after.query) && sameStructure(before.opaque, after.opaque))
     return sources;
   const loss = lossOfEntries(flows, search) ?? lossFromOneSource(flows, search);
@@ -84,7 +84,9 @@ function gainOfEntries(flows: Flows, search: EntrySearch): Verdict[] {
 function lossOfEntries(flows: Flows, search: EntrySearch): Verdict | undefined {
   const { recipient: subject, before, after } = flows;
   const doubt = before.opaque ?? after.opaque;
-  const lost = doubt ? "undecided" : search.gap(before, after.query, flows.subject);
+  // Leaving out a project that the old sources never held loses nothing.
+  const kept = withoutOutsiders({ ...before, query: after.query }).query;
+  const lost = doubt ? "undecided" : search.gap(before, kept, flows.subject);
   if (lost === "none") return undefined;
   const basis = basisOf(flows);
   if (lost === "undecided")
@@ -127,8 +129,11 @@ function lossFromOneSource(
   const gaps = new Map<ResourceName, Gap>();
   const basis: string[] = [];
   for (const [source, sinks] of groupBy(before.sinks, (sink) => sink.source)) {
-    const successors = freshSinks.get(source);
-    if (!successors) continue;
+    const above = (after.hierarchy?.ancestryOf(source).ancestors ?? [])
+      .flatMap((ancestor) => freshSinks.get(ancestor) ?? [])
+      .filter(({ includeChildren }) => includeChildren);
+    const successors = [...(freshSinks.get(source) ?? []), ...above];
+    if (successors.length === 0) continue;
     const [passed, passes] = [or(...sinks.map(passedBy)), or(...successors.map(passedBy))];
     if (keyOf(passed) === keyOf(passes)) continue;
     const own = sinks.some(({ includeChildren }) => includeChildren)

@@ -1,17 +1,16 @@
-import type { Origin } from "../deployment/entry-flow";
+import type { EntryFlow, Origin } from "../deployment/entry-flow";
+import { UNKNOWN_HIERARCHY, type Hierarchy } from "../deployment/hierarchy";
 import type { ResourceName } from "../google/resource-name";
 import { unique } from "../util/collections";
 import type { Verdict } from "./change";
 import type { Recipient } from "./facts/shapes";
 
 /** A query takes every project to lie under any watched folder, so the sources are compared by name too. */
-export function sourceChanges(
-  subject: Recipient,
-  before: readonly Origin[],
-  after: readonly Origin[],
-): Verdict[] {
-  const removed = notCoveredBy(after, before);
-  const added = notCoveredBy(before, after);
+export function sourceChanges(subject: Recipient, old: EntryFlow, fresh: EntryFlow): Verdict[] {
+  const [before, after] = [old.origins, fresh.origins];
+  const hierarchy = fresh.hierarchy ?? old.hierarchy ?? UNKNOWN_HIERARCHY;
+  const removed = notCoveredBy(after, before, hierarchy);
+  const added = notCoveredBy(before, after, hierarchy);
   // A source can be lost whole, or lose only what lies below it.
   const basisOf = (sources: readonly ResourceName[]): unknown =>
     [before, after].map((origins) => reachOf(sources, origins));
@@ -26,7 +25,10 @@ export function sourceChanges(
 
   const withChildren = sourcesWithChildren(after);
   const holders = added.filter((source) => withChildren.has(source));
-  if (holders.length === 0 || removed.some(({ kind }) => kind === "organization")) {
+  const isOutside = (source: ResourceName): boolean =>
+    source.kind === "organization" ||
+    holders.every((holder) => holder === source || hierarchy.contains(holder, source) === false);
+  if (removed.some(isOutside)) {
     verdicts.push({
       effect: "weakens",
       fact: { kind: "sources-removed", subject, sources: removed },
@@ -56,11 +58,19 @@ function sourcesWithChildren(origins: readonly Origin[]): Set<ResourceName> {
 }
 
 /** The sources among `origins` of which `others` has less, or nothing. */
-function notCoveredBy(others: readonly Origin[], origins: readonly Origin[]): ResourceName[] {
+function notCoveredBy(
+  others: readonly Origin[],
+  origins: readonly Origin[],
+  hierarchy: Hierarchy,
+): ResourceName[] {
   const all = new Set(others.map(({ source }) => source));
   const withChildren = sourcesWithChildren(others);
   const missing = origins.filter(
     ({ source, includeChildren }) => !(includeChildren ? withChildren : all).has(source),
   );
-  return unique(missing.map(({ source }) => source)).sort();
+  const isHeld = (source: ResourceName): boolean =>
+    hierarchy.ancestryOf(source).ancestors.some((ancestor) => withChildren.has(ancestor));
+  return unique(missing.map(({ source }) => source))
+    .filter((source) => !isHeld(source))
+    .sort();
 }

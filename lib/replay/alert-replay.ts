@@ -24,11 +24,11 @@ export interface ReplayedAlert {
 type SharedCounters = Map<Metric, Map<string, MatchCounter>>;
 
 /** Gives each alert a counter for the entries that reach it. */
-export function prepareAlerts({ alerts, router }: MonitoringSetup): ReplayedAlert[] {
+export function prepareAlerts({ alerts, countingRouter }: MonitoringSetup): ReplayedAlert[] {
   const shared: SharedCounters = new Map();
   return alerts.map((alert): ReplayedAlert => {
     if (!alert.enabled) return { alert, obstacle: { kind: "alert-disabled" } };
-    const { query, obstacle, doubt, unlistedFolders } = router.toAlert(alert);
+    const { query, obstacle, doubt, unlistedFolders } = countingRouter.toAlert(alert);
     if (obstacle) return { alert, obstacle };
     if (doubt) return { alert, doubt };
     if (unlistedFolders) return { alert, doubt: { kind: "unlisted-folders", folders: unlistedFolders } };

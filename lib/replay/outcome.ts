@@ -107,9 +107,12 @@ export type Timeline = ReadonlyMap<number, number>;
 export type ReplayWarning =
   /** From the reader of an export, in its own words. */
   | { readonly kind: "reader"; readonly message: string }
+  /** The inventory cannot tell whether these sources lie in a team's folder, so no such team counts them. */
+  | { readonly kind: "unplaced"; readonly sources: readonly ResourceName[] }
   | { readonly kind: "empty-export" | "no-accesses" | "no-alerts" };
 
 /** Whether an alert opened an incident, or may have because it cannot be evaluated. */
-export function opensOrIsUnsure({ alerts }: ReplayOutcome): boolean {
+export function opensOrIsUnsure({ alerts, warnings }: ReplayOutcome): boolean {
+  if (warnings.some(({ kind }) => kind === "unplaced")) return true;
   return alerts.some(({ incidents, definition }) => incidents.length > 0 || definition.doubt !== undefined);
 }

@@ -132,9 +132,14 @@ export class Replay implements Receiver {
     return { source: log.source, count: log.unseen, cause: unseenCause(log, this.alerts, this.setup) };
   }
 
+  private accessSources(): ResourceName[] {
+    const logs = [...this.logs.values()].filter(({ isAccess, isDrill }) => isAccess || isDrill);
+    return logs.map(({ source }) => source);
+  }
+
   private assumptions(): Assumption[] {
     const { alerts, router } = this.setup;
-    const assumptions = this.setup.assumptions();
+    const assumptions = this.setup.assumptions(this.accessSources());
     const dependsOnSinks = alerts.some((alert) => router.toAlert(alert).sinks.length > 0);
     if (dependsOnSinks) assumptions.push({ kind: "writers-granted" });
     return assumptions;
@@ -146,6 +151,9 @@ export class Replay implements Receiver {
     if (read === 0) warnings.push({ kind: "empty-export" });
     else if (accessTransparency + drills === 0) warnings.push({ kind: "no-accesses" });
     if (this.alerts.length === 0) warnings.push({ kind: "no-alerts" });
+    const teamSinks = this.setup.sinks.filter(({ team }) => team !== undefined);
+    const sources = this.setup.unplaced(this.accessSources(), teamSinks);
+    if (sources.length > 0) warnings.push({ kind: "unplaced", sources });
     return warnings;
   }
 }

@@ -15,6 +15,7 @@ import {
   type Outcome,
   type Streams,
 } from "../command";
+import { inventoryOption, loadHierarchy, type InventoryOptions } from "../inventory";
 import { withProgress } from "../progress";
 
 const FORMATS = {
@@ -23,7 +24,7 @@ const FORMATS = {
   html: replayPage,
 };
 
-interface Options {
+interface Options extends InventoryOptions {
   readonly format: keyof typeof FORMATS;
   readonly logs: readonly string[];
   readonly failOnAlert?: boolean;
@@ -36,6 +37,7 @@ export const addReplay: AddCommand = (program, finish, streams) => {
     .addOption(formatOption("html"))
     .addArgument(deploymentArgument())
     .requiredOption("--logs <paths...>", "exported entries: files, folders, or - for standard input")
+    .addOption(inventoryOption())
     .option("--fail-on-alert", "exit with 1 if an alert opens or cannot be evaluated")
     .addHelpText(
       "after",
@@ -49,14 +51,14 @@ export const addReplay: AddCommand = (program, finish, streams) => {
 
 async function runReplay(
   path: string,
-  { format, logs, failOnAlert = false }: Options,
+  { format, logs, inventory, failOnAlert = false }: Options,
   streams: Streams,
 ): Promise<Outcome> {
   if (logs.includes("-") && streams.stdin.isTTY)
     throw new InputError(
       "--logs - reads standard input, but that is a terminal. Pipe an export in, or name a file.",
     );
-  const replay = new Replay(loadSetup(path));
+  const replay = new Replay(loadSetup(path, await loadHierarchy({ inventory }, streams)));
   await withProgress(
     streams,
     () => replay.counts.read,

@@ -8,10 +8,14 @@ import {
   loadSetup,
   type AddCommand,
   type Outcome,
+  type Streams,
 } from "../command";
 import { acceptOption, gate, type GateOptions } from "../gate";
+import { inventoryOption, loadHierarchy, type InventoryOptions } from "../inventory";
 
-export const addReview: AddCommand = (program, finish) => {
+type Options = GateOptions & InventoryOptions;
+
+export const addReview: AddCommand = (program, finish, streams) => {
   program
     .command("review")
     .description(
@@ -19,6 +23,7 @@ export const addReview: AddCommand = (program, finish) => {
     )
     .addOption(formatOption("markdown"))
     .addOption(acceptOption())
+    .addOption(inventoryOption())
     .addArgument(deploymentArgument())
     .addHelpText(
       "after",
@@ -28,11 +33,11 @@ export const addReview: AddCommand = (program, finish) => {
         "review cdktf.out/stacks/security --format markdown",
       ),
     )
-    .action((path: string, options: GateOptions) => finish(runReview(path, options)));
+    .action(async (path: string, options: Options) => finish(await runReview(path, options, streams)));
 };
 
-function runReview(path: string, options: GateOptions): Outcome {
-  const setup = loadSetup(path);
+async function runReview(path: string, options: Options, streams: Streams): Promise<Outcome> {
+  const setup = loadSetup(path, await loadHierarchy(options, streams));
   const result = { ...review(setup), hasSeveralStacks: setup.deployment.stacks.length > 1 };
   return gate(result, options, { json: reviewJson, document: reviewDocument });
 }

@@ -40,6 +40,8 @@ export function describeWarning(warning: ReplayWarning): string {
   switch (warning.kind) {
     case "reader":
       return warning.message;
+    case "unplaced":
+      return `The inventory does not say whether a team's folder holds ${shortListOf(warning.sources.map(String))}, so teams by folders may hear of more than is counted.`;
     case "empty-export":
       return `The export is empty. ${FRESHNESS_HINT}`;
     case "no-accesses":

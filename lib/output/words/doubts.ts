@@ -90,6 +90,10 @@ export function describeAssumption(assumption: Assumption): string {
       const once = assumption.containers.length > 1 ? ", and each entry arrives once" : "";
       return `Every project and folder lies under ${shortListOf(assumption.containers.map(String))}${once}.`;
     }
+    case "unplaced": {
+      const { places, containers } = assumption;
+      return `${shortListOf(places.map(String))}, which the inventory does not place, ${places.length > 1 ? "lie" : "lies"} under ${shortListOf(containers.map(String))}.`;
+    }
     case "no-interception":
       return "An intercepting sink takes nothing away from the sinks and metrics below it.";
     case "writers-granted":

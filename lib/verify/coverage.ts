@@ -1,0 +1,93 @@
+import type { Doubt } from "../deployment/doubt";
+import type { MonitoringSetup } from "../deployment/monitoring-setup";
+import type { ResourceName } from "../google/resource-name";
+import type { Inventory } from "../inventory/inventory";
+import { unique } from "../util/collections";
+import { Feeds, type Feed } from "./coverage-feeds";
+import { listedProjects, type ListedProjects } from "./coverage-listed";
+import { overlapsIn, type Overlap } from "./coverage-overlaps";
+import { reachOf } from "./coverage-reach";
+import { teamGaps, type TeamGaps } from "./coverage-teams";
+
+export interface WatchedProject {
+  readonly project: ResourceName;
+  /** Those with an alert that its accesses reach. */
+  readonly stacks: readonly string[];
+}
+
+export interface ExcludedProject {
+  readonly project: ResourceName;
+  /** The watched source that holds it. */
+  readonly source: ResourceName;
+}
+
+export interface UnwatchedProject {
+  readonly project: ResourceName;
+  readonly parent?: ResourceName;
+  /** A watched source that holds it, but whose filters let no access through to an alert. */
+  readonly source?: ResourceName;
+}
+
+export interface UndecidedProject {
+  readonly project: ResourceName;
+  readonly cause:
+    /** `top` is the highest known of the project and its ancestors. */
+    | { readonly kind: "ancestors"; readonly top: ResourceName }
+    /** The inventory has only its number, while sources and filters go by id. */
+    | { readonly kind: "no-id" }
+    | { readonly kind: "doubt"; readonly doubt: Doubt };
+}
+
+/** Each active project of an inventory is in exactly one of `watched`, `excluded`, `unwatched` and `undecided`. */
+export interface Coverage extends ListedProjects, TeamGaps {
+  /** False if the inventory has no project. */
+  readonly isChecked: boolean;
+  readonly watched: readonly WatchedProject[];
+  readonly excluded: readonly ExcludedProject[];
+  readonly unwatched: readonly UnwatchedProject[];
+  readonly undecided: readonly UndecidedProject[];
+  readonly overlaps: readonly Overlap[];
+}
+
+export function coverageOf(setup: MonitoringSetup, inventory: Inventory): Coverage {
+  const { hierarchy } = inventory;
+  const feeds = new Feeds(setup, hierarchy);
+  const active = hierarchy.projects.filter(({ isActive }) => isActive).map(({ name }) => name);
+  const delivering = new Map<ResourceName, Feed[]>();
+  const excluded: ExcludedProject[] = [];
+  const unwatched: UnwatchedProject[] = [];
+  const undecided: UndecidedProject[] = [];
+
+  for (const project of active.sort()) {
+    const reaches = feeds.holding(project).map((feed) => ({ feed, reach: reachOf(feed, project) }));
+    const reaching = reaches.filter(({ reach }) => reach === "reaches").map(({ feed }) => feed);
+    if (reaching.length > 0) {
+      delivering.set(project, reaching);
+      continue;
+    }
+    const ownCause = reaches.map(({ reach }) => reach).find((reach) => typeof reach === "object");
+    const cause = ownCause ?? feeds.whyMoreMayHold(project);
+    const excluding = reaches.find(({ reach }) => reach === "left-out");
+    const [parent] = hierarchy.ancestryOf(project).ancestors;
+    if (cause) undecided.push({ project, cause });
+    else if (excluding) excluded.push({ project, source: excluding.feed.source });
+    else unwatched.push({ project, parent, source: reaches.find(({ feed }) => feed.isOwn)?.feed.source });
+  }
+
+  const watched = [...delivering].map(([project, reaching]) => ({
+    project,
+    stacks: unique(reaching.map(({ stack }) => stack)).sort(),
+  }));
+  const leftOut = new Set(excluded.map(({ project }) => project));
+  const needingTeam = active.filter((project) => !leftOut.has(project));
+  return {
+    isChecked: hierarchy.projects.length > 0,
+    watched,
+    excluded,
+    unwatched,
+    undecided,
+    overlaps: overlapsIn(delivering),
+    ...teamGaps(setup.teams, needingTeam, hierarchy),
+    ...listedProjects(setup, inventory),
+  };
+}
