@@ -84,9 +84,7 @@ function gainOfEntries(flows: Flows, search: EntrySearch): Verdict[] {
 function lossOfEntries(flows: Flows, search: EntrySearch): Verdict | undefined {
   const { recipient: subject, before, after } = flows;
   const doubt = before.opaque ?? after.opaque;
-  // Leaving out a project that the old sources never held loses nothing.
-  const kept = withoutOutsiders({ ...before, query: after.query }).query;
-  const lost = doubt ? "undecided" : search.gap(before, kept, flows.subject);
+  const lost = doubt ? "undecided" : search.gap(before, asSeenFrom(before, after.query), flows.subject);
   if (lost === "none") return undefined;
   const basis = basisOf(flows);
   if (lost === "undecided")
@@ -101,6 +99,11 @@ function lossOfEntries(flows: Flows, search: EntrySearch): Verdict | undefined {
     example,
     basis,
   };
+}
+
+/** A new query as it bears on an old flow. Leaving out a project that the old sources never held loses nothing. */
+function asSeenFrom(before: EntryFlow, query: Query): Query {
+  return withoutOutsiders({ ...before, query }).query;
 }
 
 /** A lost entry that no other alert catches. Only the alerts that catch an example enter the next search. */
@@ -139,7 +142,7 @@ function lossFromOneSource(
     const own = sinks.some(({ includeChildren }) => includeChildren)
       ? passed
       : and(fromSources([source]), passed);
-    const gap = search.gap({ ...before, query: and(before.query, own) }, passes, subject);
+    const gap = search.gap({ ...before, query: and(before.query, own) }, asSeenFrom(before, passes), subject);
     if (gap === "none") continue;
     gaps.set(source, gap);
     basis.push(structureKey([source, keyOf(passed), keyOf(passes)]));
