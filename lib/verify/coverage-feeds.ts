@@ -5,7 +5,7 @@ import type { MonitoringSetup } from "../deployment/monitoring-setup";
 import type { ResourceName } from "../google/resource-name";
 import { ALWAYS, type Query } from "../query/tree";
 import { groupBy } from "../util/collections";
-import type { UndecidedProject } from "./coverage";
+import type { UndecidedCause } from "./coverage-cause";
 
 /** An enabled alert on accesses, with the entries that it counts. */
 export interface Listener {
@@ -52,7 +52,7 @@ export class Feeds {
   }
 
   /** Why further feeds may hold the project, if they may. */
-  whyMoreMayHold(project: ResourceName): UndecidedProject["cause"] | undefined {
+  whyMoreMayHold(project: ResourceName): UndecidedCause | undefined {
     if (this.unknownSource)
       return { kind: "doubt", doubt: { kind: "unknown-source", source: this.unknownSource } };
     const { ancestors, isComplete } = this.hierarchy.ancestryOf(project);

@@ -18,11 +18,11 @@ import {
 } from "../query/tree";
 import { cached } from "../util/collections";
 import { printText } from "../util/text";
-import type { UndecidedProject } from "./coverage";
+import type { UndecidedCause } from "./coverage-cause";
 import type { Feed, Listener } from "./coverage-feeds";
 
 /** `left-out` if only the project's name keeps its accesses from the alerts. */
-export type Reach = "reaches" | "left-out" | "blocked" | UndecidedProject["cause"];
+export type Reach = "reaches" | "left-out" | "blocked" | UndecidedCause;
 
 const PROJECT_LABEL = "resource.labels.project_id";
 const NAMES_A_PROJECT = /projects\/./;

@@ -1,8 +1,8 @@
-import type { Doubt } from "../deployment/doubt";
 import type { MonitoringSetup } from "../deployment/monitoring-setup";
 import type { ResourceName } from "../google/resource-name";
 import type { Inventory } from "../inventory/inventory";
 import { unique } from "../util/collections";
+import type { UndecidedCause } from "./coverage-cause";
 import { Feeds, type Feed } from "./coverage-feeds";
 import { listedProjects, type ListedProjects } from "./coverage-listed";
 import { overlapsIn, type Overlap } from "./coverage-overlaps";
@@ -30,12 +30,7 @@ export interface UnwatchedProject {
 
 export interface UndecidedProject {
   readonly project: ResourceName;
-  readonly cause:
-    /** `top` is the highest known of the project and its ancestors. */
-    | { readonly kind: "ancestors"; readonly top: ResourceName }
-    /** The inventory has only its number, while sources and filters go by id. */
-    | { readonly kind: "no-id" }
-    | { readonly kind: "doubt"; readonly doubt: Doubt };
+  readonly cause: UndecidedCause;
 }
 
 /** Each active project of an inventory is in exactly one of `watched`, `excluded`, `unwatched` and `undecided`. */

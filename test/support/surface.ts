@@ -88,6 +88,12 @@ async function commandSurface() {
     ["diff", sound, narrow, "--accept", accepted],
     ["diff", file(synth({ watch: { folders: ["1"] } })), sound],
     ["drill", sound, "--alert", "burst"],
+    [
+      "verify",
+      sound,
+      "--inventory",
+      file("project_id,project_number\nacme-prod,1001\nacme-lab,1002\n", "projects.csv"),
+    ],
   ];
   const outputs = await Promise.all(
     runs.map(async (args) =>

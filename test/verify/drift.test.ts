@@ -67,6 +67,7 @@ describeWithTerraform("drift", () => {
   });
 
   const EDITS = {
+    "a key without its grant": (google) => (iamOf(google, "key").bindings = []),
     "a deleted policy": (google) => remove(google, policy(google, "german")),
     "a disabled policy": (google) => (policy(google, "german").enabled = false),
     "a raised threshold": (google) =>
@@ -100,10 +101,36 @@ describeWithTerraform("drift", () => {
       }),
   };
 
+  const VERDICTS = {
+    "a key without its grant": "weakens resource-removed",
+    "a deleted policy": "weakens alert-removed",
+    "a disabled policy": "weakens enabled",
+    "a raised threshold": "weakens threshold",
+    "a channel taken off a policy": "weakens channels-removed",
+    "a deleted channel": "weakens channels-removed",
+    "a disabled channel": "weakens channels-removed",
+    "an edited address": "weakens channels-removed",
+    "an edited webhook": "undecided channel-secret",
+    "a deleted metric": "weakens not-live",
+    "a disabled metric": "weakens blocked",
+    "a narrowed metric": "weakens entries-lost",
+    "a deleted sink": "weakens copy-removed",
+    "a disabled sink": "weakens sources-removed",
+    "a new exclusion": "weakens entries-lost",
+    "a sink without its children": "weakens sources-removed",
+    "a deleted dataset": "weakens not-live",
+    "a shorter retention": "weakens kept-days",
+    "a bucket without its key": "undecided argument",
+    "a filtered subscription": "weakens argument",
+    "a lost writer's grant": "weakens writer-revoked",
+    "a writer's grant that has expired": "weakens writer-revoked",
+    "a new reader": "weakens reader-added",
+  };
+
   test.each(Object.keys(EDITS))("names %s, without steps for an apply or a secret", async (name) => {
     const drift = await driftAfter(EDITS[name]);
     const sentences = drift.changes.map(({ fact }) => describeFact(fact));
-    expect(verdicts(drift)).toContainEqual(expect.stringMatching(/^(weakens|undecided)/));
+    expect(verdicts(drift)).toContain(VERDICTS[name]);
     expect(sentences.flatMap(({ steps }) => steps ?? [])).toEqual([]);
     expect(JSON.stringify([sentences, drift.changes, drift.findings])).not.toContain("s3cret");
   });

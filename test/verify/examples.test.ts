@@ -30,11 +30,11 @@ const NOT_CHECKED = {
   ],
   "existing-stack": [],
   operations: ["google_monitoring_dashboard", "google_organization_access_approval_settings"],
-  organization: ["google_kms_crypto_key_iam_member", "google_logging_linked_dataset"],
+  organization: ["google_logging_linked_dataset"],
   rollout: [],
   "siem-export": ["google_service_account_iam_member"],
   "single-project": [],
-  teams: ["google_kms_crypto_key_iam_member", "google_monitoring_dashboard"],
+  teams: ["google_monitoring_dashboard"],
 };
 
 const MESSAGES = {

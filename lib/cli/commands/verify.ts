@@ -6,7 +6,14 @@ import { verifyJson } from "../../output/verify/verify-json";
 import { InputError } from "../../util/input-error";
 import { planCollection } from "../../verify/collection";
 import { verify } from "../../verify/verify";
-import { deploymentArgument, examples, formatOption, loadSetup, type AddCommand, type Outcome } from "../command";
+import {
+  deploymentArgument,
+  examples,
+  formatOption,
+  loadSetup,
+  type AddCommand,
+  type Outcome,
+} from "../command";
 import { acceptOption, gate, type GateOptions } from "../gate";
 import { inventoryOption } from "../inventory";
 

@@ -24,7 +24,7 @@ function firstOf(names: readonly string[]): string {
 }
 
 export function describeNotChecked(item: NotChecked): string {
-  return `${item.address}: ${reasonOf(item)}.`;
+  return `${item.address} in ${item.stack}: ${reasonOf(item)}.`;
 }
 
 /** One line for each type of resource and reason, however many stacks there are. */

@@ -38,7 +38,7 @@ function isAboutProject({ problem }: Finding): boolean {
   return problem.id === "project-unwatched" || problem.id === "project-undecided";
 }
 
-function headline({ checked, notChecked, unlisted }: Verification, acceptance: Acceptance): string {
+function headline({ checked, coverage, notChecked, unlisted }: Verification, acceptance: Acceptance): string {
   const { changes, findings } = acceptance.failing;
   const projects = findings.filter(isAboutProject).length;
   const faults: string[] = [];
@@ -50,6 +50,7 @@ function headline({ checked, notChecked, unlisted }: Verification, acceptance: A
   const extent = [`${countOf(checked, "resource")} checked`];
   if (notChecked.length + unlisted.length > 0)
     extent.push(`${countOf(notChecked.length + unlisted.length, "thing")} not checked`);
+  if (!coverage.isChecked) extent.push("coverage not checked");
   if (acceptance.reasons.size > 0) extent.push(`${acceptance.reasons.size} accepted`);
   return `${verdict} (${extent.join(", ")})`;
 }

@@ -2,8 +2,8 @@ import type { Hierarchy } from "../../deployment/hierarchy";
 import type { Grant } from "../../deployment/model";
 import type { MonitoringSetup } from "../../deployment/monitoring-setup";
 import { Attributes } from "../../deployment/terraform/attributes";
-import { containerName } from "../../google/resource-name";
-import { textOf } from "../../inventory/names";
+import { containerName, type ResourceName } from "../../google/resource-name";
+import { objectOf, textOf } from "../../inventory/names";
 import { concat, isUnknown, Unknown, type Reference, type Text } from "../../util/text";
 import type { Finder } from "./finder";
 
@@ -26,6 +26,8 @@ export class Members {
     if (attribute === "writer_identity") return this.writerOf(grant);
     const project = /^the number of (.+)$/.exec(expression)?.[1];
     if (project) return this.hierarchy.nodeOf(containerName("project", project))?.projectNumber;
+    const keyUser = /^the key agent of (.+)$/.exec(expression)?.[1];
+    if (keyUser) return this.keyAgentOf(containerName("project", keyUser));
 
     const account = this.setup.stacksByName.get(stack ?? grant.resource.stack)?.blocks.get(address);
     if (account?.type !== "google_service_account" || address.startsWith("data.")) return undefined;
@@ -33,6 +35,18 @@ export class Members {
     const email = concat(values.text("account_id"), "@", values.text("project"), ".iam.gserviceaccount.com");
     if (attribute === "member") return concat("serviceAccount:", email);
     return attribute === "email" ? email : undefined;
+  }
+
+  /** Every encrypted log bucket of a project names the account that uses its key. */
+  private keyAgentOf(project: ResourceName): string | undefined {
+    const buckets = this.setup.storage.stores.filter((store) => store.key && store.project === project);
+    for (const { resource } of buckets) {
+      const sighting = this.finder.find(resource);
+      const settings = sighting.kind === "found" ? sighting.object?.data.cmekSettings : undefined;
+      const account = textOf(objectOf(settings).serviceAccountId);
+      if (account !== "") return account;
+    }
+    return undefined;
   }
 
   private writerOf(grant: Grant): string | undefined {
