@@ -11,7 +11,9 @@ const sidesOf = (table) => table.flatMap(([, before, after]) => [before, after])
 
 test("the tables edit every prop of a monitor", () => {
   const keysIn = (value) =>
-    typeof value === "object" ? Object.entries(value).flatMap(([key, inner]) => [key, ...keysIn(inner)]) : [];
+    typeof value === "object"
+      ? Object.entries(value ?? {}).flatMap(([key, inner]) => [key, ...keysIn(inner)])
+      : [];
   const edited = new Set(keysIn(TABLES.map(sidesOf)));
   const props = readFileSync(join(__dirname, "../fixtures/public-surface.txt"), "utf8").matchAll(
     /^main (?:AccessTransparencyMonitoringProps|AlertRule|Match|Channel|Viewer|Watch|Sink|\w+Options)\.(?:\w+\.)*(\w+)$/gm,
