@@ -1,6 +1,6 @@
 import { enabledChannels } from "../deployment/alert-parts";
 import type { Doubt } from "../deployment/doubt";
-import type { Alert, Metric } from "../deployment/model";
+import type { Alert, Metric, Threshold } from "../deployment/model";
 import type { MonitoringSetup } from "../deployment/monitoring-setup";
 import { cached } from "../util/collections";
 import { structureKey } from "../util/structure";
@@ -8,6 +8,7 @@ import { countingRule, type CountingRule } from "./counting-rule";
 import { logMatchIncidents, thresholdIncidents, type Incidents } from "./incidents";
 import { MatchCounter } from "./match-counter";
 import type { AlertDefinition, AlertObstacle, AlertOutcome } from "./outcome";
+import { thresholdHistory, type ThresholdHistory } from "./threshold-history";
 import type { CountingTimes, TimeSeries } from "./time-series";
 
 /** One alert in a replay. It has a counter unless it cannot fire or cannot be evaluated. */
@@ -62,8 +63,28 @@ export function alertOutcomes(alerts: readonly ReplayedAlert[], setup: Monitorin
       late,
       suppressed,
       incidents: incidents.sort((a, b) => a.openedAt - b.openedAt),
+      history: counter && historyOf(alert, counter.series(), timesCache),
     };
   });
+}
+
+function historyOf(
+  { condition }: Alert,
+  allSeries: readonly TimeSeries[],
+  timesCache: Map<TimeSeries, CountingTimes>,
+): ThresholdHistory | undefined {
+  if (condition.kind !== "threshold") return undefined;
+  const times = allSeries.map((series) => timesOf(series, condition, timesCache));
+  return thresholdHistory(times, condition.holdSeconds * 1000);
+}
+
+/** @param cache saves sorting a series twice. Alerts that share a series also share its window. */
+function timesOf(
+  series: TimeSeries,
+  { windowSeconds }: Threshold,
+  cache: Map<TimeSeries, CountingTimes>,
+): CountingTimes {
+  return cached(cache, series, () => series.countingTimes(windowSeconds * 1000));
 }
 
 function definitionOf({ alert, obstacle, doubt }: ReplayedAlert, setup: MonitoringSetup): AlertDefinition {
@@ -78,7 +99,6 @@ function definitionOf({ alert, obstacle, doubt }: ReplayedAlert, setup: Monitori
   };
 }
 
-/** @param timesCache saves sorting a series twice. Alerts that share a series also share its window. */
 function incidentsOf(
   { condition }: Alert,
   allSeries: readonly TimeSeries[],
@@ -93,7 +113,7 @@ function incidentsOf(
     return logMatchIncidents(matches, condition.rateLimitSeconds * 1000, condition.autoCloseSeconds * 1000);
   }
   const incidents = allSeries.flatMap((series) => {
-    const times = cached(timesCache, series, () => series.countingTimes(condition.windowSeconds * 1000));
+    const times = timesOf(series, condition, timesCache);
     return thresholdIncidents(times, condition.moreThan, condition.holdSeconds * 1000, series.labels);
   });
   return { incidents, suppressed: 0 };

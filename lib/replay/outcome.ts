@@ -2,6 +2,7 @@ import type { Assumption, Doubt, Obstacle } from "../deployment/doubt";
 import type { Channel } from "../deployment/model";
 import type { Trigger } from "../deployment/trigger";
 import type { ResourceName } from "../google/resource-name";
+import type { ThresholdHistory } from "./threshold-history";
 
 /** What a replay found. Times are milliseconds since 1970. */
 export interface ReplayOutcome {
@@ -59,6 +60,8 @@ export interface AlertOutcome {
   readonly suppressed: number;
   /** In the order in which they opened. */
   readonly incidents: readonly IncidentSpan[];
+  /** Only a threshold alert that can fire and can be evaluated has one. */
+  readonly history?: ThresholdHistory;
 }
 
 /** The values by which a time series is counted apart from others. */
@@ -109,6 +112,7 @@ export type ReplayWarning =
   | { readonly kind: "reader"; readonly message: string }
   /** The inventory cannot tell whether these sources lie in a team's folder, so no such team counts them. */
   | { readonly kind: "unplaced"; readonly sources: readonly ResourceName[] }
+  | { readonly kind: "outside-period"; readonly count: number }
   | { readonly kind: "empty-export" | "no-accesses" | "no-alerts" };
 
 /** Whether an alert opened an incident, or may have because it cannot be evaluated. */

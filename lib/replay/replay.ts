@@ -6,6 +6,7 @@ import type { LogEntry } from "../log/entry";
 import { FIELDS } from "../log/fields";
 import { DRILL_LOG_ID, isAccessLog, logIdOf, parentOf } from "../log/log-names";
 import { cached, unique } from "../util/collections";
+import { isWithin, type Period } from "../util/period";
 import { alertOutcomes, prepareAlerts, type ReplayedAlert } from "./alert-replay";
 import { FieldCounter } from "./field-counter";
 import { HourCounter } from "./hour-counter";
@@ -48,10 +49,14 @@ export class Replay implements Receiver {
   private readonly countries = new FieldCounter(FIELDS.country);
   private readonly products = new FieldCounter(FIELDS.product);
   private readonly hours = new HourCounter();
+  private outsidePeriod = 0;
   private from = Infinity;
   private to = -Infinity;
 
-  constructor(private readonly setup: MonitoringSetup) {
+  constructor(
+    private readonly setup: MonitoringSetup,
+    private readonly period: Period = {},
+  ) {
     this.alerts = prepareAlerts(setup);
     this.counters = unique(this.alerts.flatMap(({ counter }) => counter ?? []));
   }
@@ -59,6 +64,10 @@ export class Replay implements Receiver {
   add(entry: LogEntry, time: number, received: number): void {
     const { counts } = this;
     counts.read++;
+    if (!isWithin(this.period, time)) {
+      this.outsidePeriod++;
+      return;
+    }
     const log = this.logs.get(entry.logName) ?? this.addLog(entry.logName);
     if (!log.isAccess && !log.isDrill && log.counters.length === 0) return;
     if (entry.insertId && !this.seen.add(log.sourceNumber, String(entry.insertId), time)) {
@@ -149,6 +158,7 @@ export class Replay implements Receiver {
     const { read, accessTransparency, drills } = this.counts;
     const warnings = [...this.readerWarnings].map((message): ReplayWarning => ({ kind: "reader", message }));
     if (read === 0) warnings.push({ kind: "empty-export" });
+    else if (this.outsidePeriod > 0) warnings.push({ kind: "outside-period", count: this.outsidePeriod });
     else if (accessTransparency + drills === 0) warnings.push({ kind: "no-accesses" });
     if (this.alerts.length === 0) warnings.push({ kind: "no-alerts" });
     const teamSinks = this.setup.sinks.filter(({ team }) => team !== undefined);

@@ -6,6 +6,7 @@ import { opensOrIsUnsure, type ReplayOutcome } from "../../replay/outcome";
 import { Replay } from "../../replay/replay";
 import { jsonText } from "../../output/terminal";
 import { InputError } from "../../util/input-error";
+import type { Period } from "../../util/period";
 import {
   deploymentArgument,
   examples,
@@ -16,6 +17,7 @@ import {
   type Streams,
 } from "../command";
 import { inventoryOption, loadHierarchy, type InventoryOptions } from "../inventory";
+import { periodOf, sinceOption, untilOption } from "../period";
 import { withProgress } from "../progress";
 
 const FORMATS = {
@@ -24,7 +26,7 @@ const FORMATS = {
   html: replayPage,
 };
 
-interface Options extends InventoryOptions {
+interface Options extends InventoryOptions, Period {
   readonly format: keyof typeof FORMATS;
   readonly logs: readonly string[];
   readonly failOnAlert?: boolean;
@@ -38,6 +40,8 @@ export const addReplay: AddCommand = (program, finish, streams) => {
     .addArgument(deploymentArgument())
     .requiredOption("--logs <paths...>", "exported entries: files, folders, or - for standard input")
     .addOption(inventoryOption())
+    .addOption(sinceOption())
+    .addOption(untilOption())
     .option("--fail-on-alert", "exit with 1 if an alert opens or cannot be evaluated")
     .addHelpText(
       "after",
@@ -51,14 +55,15 @@ export const addReplay: AddCommand = (program, finish, streams) => {
 
 async function runReplay(
   path: string,
-  { format, logs, inventory, failOnAlert = false }: Options,
+  { format, logs, inventory, since, until, failOnAlert = false }: Options,
   streams: Streams,
 ): Promise<Outcome> {
   if (logs.includes("-") && streams.stdin.isTTY)
     throw new InputError(
       "--logs - reads standard input, but that is a terminal. Pipe an export in, or name a file.",
     );
-  const replay = new Replay(loadSetup(path, await loadHierarchy({ inventory }, streams)));
+  const period = periodOf({ since, until });
+  const replay = new Replay(loadSetup(path, await loadHierarchy({ inventory }, streams)), period);
   await withProgress(
     streams,
     () => replay.counts.read,

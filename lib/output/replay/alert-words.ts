@@ -1,5 +1,6 @@
 import type { AlertGroup } from "../../replay/like-alerts";
 import type { AlertObstacle, Labels } from "../../replay/outcome";
+import { peakOf, triedThresholds, type TriedThreshold } from "../../replay/threshold-history";
 import { formatTime } from "../../util/time";
 import { countOf, formatNumber, shortListOf } from "../../util/words";
 import { describeDoubt, describeObstacle } from "../words/doubts";
@@ -22,6 +23,18 @@ export function describeResult({ definition, matched, incidentCount }: AlertGrou
   if (definition.obstacle) return `cannot fire: ${describeAlertObstacle(definition.obstacle)}`;
   const incidents = incidentCount > 0 ? countOf(incidentCount, "incident") : "quiet";
   return `${incidents}, ${formatNumber(matched)} matched`;
+}
+
+/** The highest count in a window, and what other thresholds would have done; nothing if no entry counted. */
+export function thresholdsOf({ members }: AlertGroup): { peak: string; tried: TriedThreshold[] } | undefined {
+  const histories = members.flatMap(({ history }) => (history ? [history] : []));
+  const peak = peakOf(histories);
+  if (peak === 0) return undefined;
+  // With a peak of 1, the only other choice is an alert that stays quiet.
+  return {
+    peak: `at most ${formatNumber(peak)} in one window`,
+    tried: peak > 1 ? triedThresholds(histories) : [],
+  };
 }
 
 /** The name of a group's only stack, or `399 stacks`. */

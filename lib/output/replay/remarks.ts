@@ -42,6 +42,8 @@ export function describeWarning(warning: ReplayWarning): string {
       return warning.message;
     case "unplaced":
       return `The inventory does not say whether a team's folder holds ${shortListOf(warning.sources.map(String))}, so teams by folders may hear of more than is counted.`;
+    case "outside-period":
+      return `${countOf(warning.count, "entry", "entries")} left out by --since or --until.`;
     case "empty-export":
       return `The export is empty. ${FRESHNESS_HINT}`;
     case "no-accesses":

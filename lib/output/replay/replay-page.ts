@@ -6,7 +6,14 @@ import { countOf, formatNumber } from "../../util/words";
 import { describeNotifying } from "../words/alerts";
 import { capitalize } from "../words/places";
 import { firstIncidents, listAlerts, needsHierarchy } from "./alert-list";
-import { describeLabels, describeResult, describeStacks, formatMinute, stackNotes } from "./alert-words";
+import {
+  describeLabels,
+  describeResult,
+  describeStacks,
+  formatMinute,
+  stackNotes,
+  thresholdsOf,
+} from "./alert-words";
 import { htmlTable, type Column } from "./html-table";
 import { headline, remarks } from "./remarks";
 import { accessTallies, type Tally } from "./tallies";
@@ -102,9 +109,24 @@ function alertTable(groups: readonly AlertGroup[], hasSeveralStacks: boolean): s
       title: "What it does",
       text: ({ definition }) => capitalize(describeNotifying(definition.trigger, definition.channelNames)),
     },
-    { title: "Result", text: (group) => [describeResult(group), ...stackNotes(group)].map(capitalize) },
+    {
+      title: "Result",
+      text: (group) =>
+        [describeResult(group), ...stackNotes(group), ...thresholdNotes(group)].map(capitalize),
+    },
   );
   return htmlTable(columns, groups);
+}
+
+function thresholdNotes(group: AlertGroup): string[] {
+  const thresholds = thresholdsOf(group);
+  if (!thresholds) return [];
+  const tried = thresholds.tried.map(
+    ({ moreThan, incidents }) => `${formatNumber(incidents)} above ${formatNumber(moreThan)}`,
+  );
+  return tried.length > 0
+    ? [thresholds.peak, `incidents by threshold: ${tried.join(", ")}`]
+    : [thresholds.peak];
 }
 
 function incidentTable(groups: readonly AlertGroup[], hasSeveralStacks: boolean): string {

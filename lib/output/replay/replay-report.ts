@@ -1,4 +1,5 @@
 import type { AlertOutcome, IncidentSpan, ReplayOutcome } from "../../replay/outcome";
+import { triedThresholds } from "../../replay/threshold-history";
 import { formatTime } from "../../util/time";
 import { describeTrigger } from "../words/alerts";
 import { describeAssumption, describeDoubt } from "../words/doubts";
@@ -66,6 +67,15 @@ export interface AlertResult {
   readonly suppressed: number;
   /** The incidents that it would have opened, the earliest first. */
   readonly incidents: readonly Incident[];
+  /** The highest count in any window, also when it is quiet. Only a threshold alert that can fire and be evaluated has one. */
+  readonly peak?: number;
+  /** What a few thresholds up to `peak` would have done, with the rest of the rule as it is. */
+  readonly thresholds?: readonly {
+    /** The threshold. */
+    readonly moreThan: number;
+    /** The number of incidents that it would have opened. */
+    readonly incidents: number;
+  }[];
   /** Why it cannot be told what the alert would do; absent if it can. */
   readonly cannotEvaluate?: string;
   /** Why no entry could make it fire; absent if one could. */
@@ -112,6 +122,8 @@ function alertResult(alert: AlertOutcome): AlertResult {
     late: alert.late,
     suppressed: alert.suppressed,
     incidents: alert.incidents.map(incident),
+    peak: alert.history?.length,
+    thresholds: alert.history && triedThresholds([alert.history]),
     cannotEvaluate: doubt && describeDoubt(doubt),
     cannotFire: obstacle && describeAlertObstacle(obstacle),
   };

@@ -4,7 +4,14 @@ import { columns, plainText } from "../terminal";
 import { formatNumber } from "../../util/words";
 import { describeNotifying } from "../words/alerts";
 import { firstIncidents, listAlerts } from "./alert-list";
-import { describeLabels, describeResult, describeStacks, formatMinute, stackNotes } from "./alert-words";
+import {
+  describeLabels,
+  describeResult,
+  describeStacks,
+  formatMinute,
+  stackNotes,
+  thresholdsOf,
+} from "./alert-words";
 import { headline, remarks } from "./remarks";
 import { accessTallies, type Tally } from "./tallies";
 
@@ -30,7 +37,12 @@ function alertLines(group: AlertGroup, hasSeveralStacks: boolean): string[] {
   const title = [name];
   if (severity) title.push(`(${severity})`);
   if (hasSeveralStacks) title.push(`in ${describeStacks(group)}`);
-  const details = [describeNotifying(trigger, channelNames), ...stackNotes(group), ...incidentLines(group)];
+  const details = [
+    describeNotifying(trigger, channelNames),
+    ...stackNotes(group),
+    ...incidentLines(group),
+    ...thresholdLines(group),
+  ];
   return [`${title.join(" ")}: ${describeResult(group)}`, ...details.map((line) => `  ${line}`)];
 }
 
@@ -47,6 +59,18 @@ function incidentLines(group: AlertGroup): string[] {
   const rest = group.incidentCount - rows.length;
   if (rest > 0) lines.push(`and ${formatNumber(rest)} more (--format json lists all)`);
   return lines;
+}
+
+function thresholdLines(group: AlertGroup): string[] {
+  const thresholds = thresholdsOf(group);
+  if (!thresholds) return [];
+  const { peak, tried } = thresholds;
+  if (tried.length === 0) return [peak];
+  const table = columns([
+    ["  moreThan", ...tried.map(({ moreThan }) => formatNumber(moreThan))],
+    ["  incidents", ...tried.map(({ incidents }) => formatNumber(incidents))],
+  ]);
+  return [`${peak}; by threshold:`, ...table];
 }
 
 function breakdownLines(outcome: ReplayOutcome): string[] {
