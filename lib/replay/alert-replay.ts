@@ -7,8 +7,8 @@ import { structureKey } from "../util/structure";
 import { countingRule, type CountingRule } from "./counting-rule";
 import { logMatchIncidents, thresholdIncidents, type Incidents } from "./incidents";
 import { MatchCounter } from "./match-counter";
-import type { AlertDefinition, AlertObstacle, AlertOutcome } from "./outcome";
-import { thresholdHistory, type ThresholdHistory } from "./threshold-history";
+import type { AlertDefinition, AlertObstacle, AlertOutcome, ThresholdHistory } from "./outcome";
+import { thresholdHistory } from "./threshold-history";
 import type { CountingTimes, TimeSeries } from "./time-series";
 
 /** One alert in a replay. It has a counter unless it cannot fire or cannot be evaluated. */

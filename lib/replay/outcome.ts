@@ -2,7 +2,6 @@ import type { Assumption, Doubt, Obstacle } from "../deployment/doubt";
 import type { Channel } from "../deployment/model";
 import type { Trigger } from "../deployment/trigger";
 import type { ResourceName } from "../google/resource-name";
-import type { ThresholdHistory } from "./threshold-history";
 
 /** What a replay found. Times are milliseconds since 1970. */
 export interface ReplayOutcome {
@@ -63,6 +62,12 @@ export interface AlertOutcome {
   /** Only a threshold alert that can fire and can be evaluated has one. */
   readonly history?: ThresholdHistory;
 }
+
+/**
+ * For each threshold from 0 up, the number of incidents that it would have opened. Every higher threshold opens
+ * none, so the length is the highest count in any window.
+ */
+export type ThresholdHistory = readonly number[];
 
 /** The values by which a time series is counted apart from others. */
 export type Labels = Readonly<Record<string, string>>;

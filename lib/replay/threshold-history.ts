@@ -1,10 +1,5 @@
+import type { ThresholdHistory } from "./outcome";
 import type { CountingTimes } from "./time-series";
-
-/**
- * For each threshold from 0 up, the number of incidents that it would have opened. Every higher threshold opens
- * none, so the length is the highest count in any window.
- */
-export type ThresholdHistory = readonly number[];
 
 /** The rules of `thresholdIncidents`, for all thresholds in one pass. */
 export function thresholdHistory(allSeries: readonly CountingTimes[], hold: number): ThresholdHistory {
