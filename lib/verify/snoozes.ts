@@ -2,8 +2,9 @@ import type { MonitoringSetup } from "../deployment/monitoring-setup";
 import type { Resource } from "../deployment/terraform/resource";
 import type { Inventory, LiveObject } from "../inventory/inventory";
 import { Listed } from "../inventory/listed";
+import { objectOf } from "../inventory/names";
 import type { Finding } from "../review/finding";
-import { groupBy, isObject, unique } from "../util/collections";
+import { groupBy, unique } from "../util/collections";
 import { liveFinding } from "./live-finding";
 import type { Search } from "./unlisted";
 
@@ -30,8 +31,8 @@ export function searchSnoozes(
 }
 
 function findingsOf({ name, data }: LiveObject, inProject: readonly Policy[], now: number): Finding[] {
-  const criteria = isObject(data.criteria) ? data.criteria : {};
-  const interval = isObject(data.interval) ? data.interval : {};
+  const criteria = objectOf(data.criteria);
+  const interval = objectOf(data.interval);
   const [from, to] = [timeIn(interval.startTime), timeIn(interval.endTime)];
   if (Date.parse(to) <= now) return [];
 
